@@ -22,6 +22,7 @@ asked = $(filter $(1),$(MAKECMDGOALS))
 
 CLI_SOURCES := $(call find,src/cli,*.c)
 LIB_SOURCES := $(filter-out $(CLI_SOURCES),$(call find,src z3glue,*.c))
+PROGRAM_SOURCES := $(CLI_SOURCES) $(filter-out src/api/%,$(LIB_SOURCES))
 SUPPORT_SOURCES := $(call find,tests/support,*.c)
 TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(call find,tests,test_*.c))
 C_FILES := $(call find,include src z3glue tests docs,*.[ch])
@@ -62,23 +63,28 @@ $(BUILD)/obj/%.o: %.c | $(call asked,setup)
 	@$(CC) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
 
 # The assembler embeds these, which the compiler's dependencies do not show.
-$(BUILD)/obj/src/cli/batch/page.o: src/cli/batch/page.css src/cli/batch/page.js
+$(BUILD)/obj/src/batch/page.o: src/batch/page.css src/batch/page.js
 
-$(BUILD)/tabg: $(call objects,$(CLI_SOURCES) $(filter-out src/api/%,$(LIB_SOURCES)))
+$(BUILD)/tabg: $(call objects,$(PROGRAM_SOURCES))
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
+
+# The program as the tests run it, with the costly invariants checked too.
+$(BUILD)/tests/tabg: $(call objects,$(PROGRAM_SOURCES) tests/support/invariants.c)
+	@mkdir -p $(@D)
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
 
 $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(call objects,$(SUPPORT_SOURCES) $(LIB_SOURCES))
 	@mkdir -p $(@D)
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -lcmocka -o $@
 
-$(BUILD)/fuzz_%: $(call objects,tests/fuzz/fuzz_%.c $(filter-out %/main.c,$(CLI_SOURCES)) $(LIB_SOURCES))
+$(BUILD)/fuzz_%: $(call objects,tests/fuzz/fuzz_%.c tests/support/invariants.c $(filter-out %/main.c,$(CLI_SOURCES)) $(LIB_SOURCES))
 	@$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) $^ $(LIBS) -o $@
 
 demo: $(BUILD)/tabg ## solve the paper's menu example
 	$(BUILD)/tabg solve instances/examples/menu.tabg
 
-test: $(BUILD)/tabg $(TESTS) ## run the tests, or those in TESTS
-	@TABG=$(BUILD)/tabg JOBS=$(JOBS) tests/run.sh $(TESTS)
+test: $(BUILD)/tabg $(BUILD)/tests/tabg $(TESTS) ## run the tests, or those in TESTS
+	@TABG=$(BUILD)/tests/tabg JOBS=$(JOBS) tests/run.sh $(TESTS)
 
 # A sanitizer's usual exit code, 1, is also that of a failed check, which some tests expect.
 test-asan: | $(call asked,setup) ## the same under ASan and UBSan

@@ -21,6 +21,7 @@ void formula_free(Formula *formula) {
 }
 
 void formula_assert(Formula *formula, Expr expr) {
+    INVARIANT(expr < formula_size(formula));
     if (expr == EXPR_TRUE)
         return;
     VEC_PUSH(formula->assertions, (Assertion){expr, formula->pending_comment});

@@ -3,9 +3,10 @@
 #include "base/numbers.h"
 
 #include <pthread.h>
+#include <string.h>
 #include <z3.h>
 
-enum { WATCH_NANOSECONDS = 4000000 };
+enum { WATCH_NANOSECONDS = 4000000, STEPS_PER_WORK = 100 };
 
 struct Smt {
     Z3_context context;
@@ -16,7 +17,12 @@ struct Smt {
     VEC(Z3_ast) asts; /* of the first expressions; each holds a reference */
     VEC(Z3_ast) parts;
     uint32_t asserted;
+    SmtMode mode;
+    uint32_t seed;
+    unsigned steps; /* that Z3 has counted, and that have been charged */
+    SmtResult last;
     bool failed;
+    bool interrupted; /* Z3 may have left the solver halfway through a change */
     Text reason;
 };
 
@@ -73,10 +79,14 @@ void smt_free(Smt *smt) {
     free(smt);
 }
 
-void smt_load(Smt *smt, const Formula *formula, SmtMode mode, uint32_t seed) {
+/* Replaces the solver by one that has seen nothing. The last model stays. */
+static void renew_solver(Smt *smt) {
     Z3_context z3 = smt->context;
-    unload(smt);
-    smt->formula = formula;
+    SmtMode mode = smt->mode;
+    if (smt->solver)
+        Z3_solver_dec_ref(z3, smt->solver);
+    smt->asserted = 0;
+    smt->interrupted = false;
     smt->solver = mode == SMT_BOOLEAN ? Z3_mk_solver_for_logic(z3, Z3_mk_string_symbol(z3, "QF_FD"))
                   : mode == SMT_TACTIC ? Z3_mk_solver(z3)
                                        : Z3_mk_simple_solver(z3);
@@ -86,13 +96,21 @@ void smt_load(Smt *smt, const Formula *formula, SmtMode mode, uint32_t seed) {
     Z3_params params = Z3_mk_params(z3);
     Z3_params_inc_ref(z3, params);
     Z3_params_set_bool(z3, params, Z3_mk_string_symbol(z3, "ctrl_c"), false);
-    Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "random_seed"), seed);
+    Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "random_seed"), smt->seed);
     if (mode == SMT_SIMPLEX || mode == SMT_LRA)
         Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "arith.solver"),
                            mode == SMT_LRA ? 6 : 2);
     Z3_solver_set_params(z3, smt->solver, params);
     healthy(smt);
     Z3_params_dec_ref(z3, params);
+}
+
+void smt_load(Smt *smt, const Formula *formula, SmtMode mode, uint32_t seed) {
+    unload(smt);
+    smt->formula = formula;
+    smt->mode = mode;
+    smt->seed = seed;
+    renew_solver(smt);
 }
 
 static Z3_ast translated(Smt *smt, Expr expr) {
@@ -191,6 +209,7 @@ static void *watch_budget(void *argument) {
 }
 
 static Z3_lbool watched_check(Smt *smt, Budget *budget) {
+    INVARIANT(!smt->interrupted);
     Watch watch = {smt, budget, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, false};
     pthread_t thread;
     if (pthread_create(&thread, NULL, watch_budget, &watch) != 0) {
@@ -205,8 +224,31 @@ static Z3_lbool watched_check(Smt *smt, Budget *budget) {
     pthread_cond_signal(&watch.wake);
     pthread_mutex_unlock(&watch.lock);
     pthread_join(thread, NULL);
+    smt->interrupted = budget->stop != STOP_NONE;
     pthread_cond_destroy(&watch.wake);
     pthread_mutex_destroy(&watch.lock);
+    return result;
+}
+
+/* The same under a limit on work, which Z3 keeps by counting its steps. */
+static Z3_lbool counted_check(Smt *smt, Budget *budget) {
+    Z3_context z3 = smt->context;
+    uint64_t most = MIN(saturated_product(budget_work_left(budget), STEPS_PER_WORK), INT32_MAX);
+    Z3_params params = Z3_mk_params(z3);
+    Z3_params_inc_ref(z3, params);
+    Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "rlimit"), (unsigned)most);
+    Z3_solver_set_params(z3, smt->solver, params);
+    Z3_params_dec_ref(z3, params);
+    Z3_lbool result = watched_check(smt, budget);
+    if (!healthy(smt))
+        return result;
+    Z3_stats stats = Z3_solver_get_statistics(z3, smt->solver);
+    unsigned before = smt->steps;
+    for (unsigned i = 0; i < Z3_stats_size(z3, stats); i++)
+        if (strcmp(Z3_stats_get_key(z3, stats, i), "rlimit count") == 0)
+            smt->steps = Z3_stats_get_uint_value(z3, stats, i);
+    budget_charge(budget, (smt->steps - before) / STEPS_PER_WORK);
+    smt->interrupted |= budget->stop != STOP_NONE;
     return result;
 }
 
@@ -223,16 +265,19 @@ static bool keep_model(Smt *smt) {
 
 SmtResult smt_check(Smt *smt, Span assumptions, Budget *budget) {
     Z3_lbool result = Z3_L_UNDEF;
+    smt->last = SMT_UNKNOWN;
+    if (smt->interrupted && !budget_check(budget))
+        renew_solver(smt);
     if (!budget_check(budget) && send_assertions(smt, budget)) {
         VEC_RESIZE(smt->parts, assumptions.len);
         for (uint32_t i = 0; i < assumptions.len; i++)
             smt->parts.at[i] = smt->asts.at[assumptions.at[i]];
-        result = watched_check(smt, budget);
+        result = (budget_work_left(budget) ? counted_check : watched_check)(smt, budget);
     }
     /* Z3 may have been interrupted halfway, and what it says then is not relied on. */
     if (budget->stop != STOP_NONE) {
         text_clear(&smt->reason);
-        text_add(&smt->reason, budget_reason(budget));
+        text_add(&smt->reason, stop_reason(budget->stop));
         return SMT_UNKNOWN;
     }
     if (!healthy(smt))
@@ -243,7 +288,8 @@ SmtResult smt_check(Smt *smt, Span assumptions, Budget *budget) {
                     Z3_solver_get_reason_unknown(smt->context, smt->solver));
         return SMT_UNKNOWN;
     }
-    return result == Z3_L_FALSE ? SMT_UNSAT : keep_model(smt) ? SMT_SAT : SMT_UNKNOWN;
+    smt->last = result == Z3_L_FALSE ? SMT_UNSAT : keep_model(smt) ? SMT_SAT : SMT_UNKNOWN;
+    return smt->last;
 }
 
 /* The value in the model, which lives until the next call to Z3; NULL after a fault. */
@@ -280,6 +326,7 @@ uint64_t smt_clamped(Smt *smt, Expr expr) {
 }
 
 void smt_core(Smt *smt, Span assumptions, Ids *core) {
+    INVARIANT(smt->last == SMT_UNSAT);
     /* Z3 leaves `false` out of its cores. */
     for (uint32_t i = 0; i < assumptions.len; i++) {
         if (assumptions.at[i] == EXPR_FALSE) {

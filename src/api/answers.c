@@ -1,12 +1,9 @@
 /* Solving and checking, and looking into an answer. */
 #include "api/objects.h"
-#include "engine/member/member.h"
 #include "front/answer_text.h"
 
 tabg_answer *call_end_answer(Call *call, const tabg_instance *instance, Answer *made,
                              tabg_error **error) {
-    if (made->verdict == VERDICT_UNKNOWN && call->budget.stop == STOP_CLASS_SIZE)
-        budget_error(&call->budget, &call->error);
     made->seconds = wall_seconds() - call->start;
     if (!call_end(call, error)) {
         answer_free(made);
@@ -39,26 +36,10 @@ tabg_answer *tabg_solve(const tabg_instance *instance, const tabg_options *optio
     call_start(&call, options, 0);
     Answer answer = {0};
     if (budget_check(&call.budget))
-        answer_unknown(&answer, "%s", budget_reason(&call.budget));
+        answer_stopped(&answer, call.budget.stop);
     else
-        problem_solve(&instance->problem, &call.solving, &call.budget, &answer);
+        problem_solve(&instance->problem, &call.solving, &call.budget, &answer, &call.error);
     return call_end_answer(&call, instance, &answer, error);
-}
-
-/* Returns whether the error, if there is one, is the fault of a well-formed witness. */
-static bool judge(Call *call, const Problem *problem, const Source *source, Witness *witness) {
-    WitnessReading reading = problem_read_witness(problem, source, witness, &call->error);
-    if (reading != WITNESS_READ)
-        return reading == WITNESS_FOREIGN;
-    Text why = {0};
-    bool valid = problem_check(problem, witness, &call->budget, &why);
-    bool refused = !valid && call->budget.stop == STOP_NONE;
-    if (refused)
-        error_set(&call->error, ERROR_INPUT, "%s", text_string(&why));
-    else if (!valid)
-        budget_error(&call->budget, &call->error);
-    text_free(&why);
-    return refused;
 }
 
 tabg_answer *tabg_check(const tabg_instance *instance, const char *json, size_t size,
@@ -67,8 +48,14 @@ tabg_answer *tabg_check(const tabg_instance *instance, const char *json, size_t 
     call_start(&call, options, 0);
     Source source;
     Answer answer = {.verdict = VERDICT_NONEMPTY};
+    Text why = {0};
     bool refused = source_from_bytes(&source, "<answer>", json, size, &call.error) &&
-                   judge(&call, &instance->problem, &source, &answer.witness);
+                   !problem_check(&instance->problem, &source, &answer.witness, &call.budget, &why,
+                                  &call.error) &&
+                   !error_is_set(&call.error);
+    if (refused)
+        error_set(&call.error, ERROR_INPUT, "%s", text_string(&why));
+    text_free(&why);
     source_free(&source);
     tabg_answer *result = call_end_answer(&call, instance, &answer, error);
     if (refused)

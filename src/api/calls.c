@@ -1,5 +1,6 @@
 /* Options, and the start and end of a call that uses them. */
 #include "api/objects.h"
+#include "base/process.h"
 
 #include <unistd.h>
 

@@ -1,13 +1,13 @@
 /* The constructions, export, pumping and the bound. */
 #include "api/objects.h"
-#include "engine/export.h"
 #include "front/mso/to_mso.h"
-#include "transform/bound.h"
-#include "transform/curry.h"
-#include "transform/intersect.h"
-#include "transform/pump.h"
-#include "transform/reduce.h"
-#include "transform/union.h"
+#include "solve/export.h"
+#include "transform/closure/intersect.h"
+#include "transform/closure/union.h"
+#include "transform/curry/curry.h"
+#include "transform/pump/bound.h"
+#include "transform/pump/pump.h"
+#include "transform/reduce/reduce.h"
 
 tabg_instance *tabg_union(const tabg_instance *a, const tabg_instance *b,
                           const tabg_options *options, tabg_error **error) {
@@ -50,16 +50,8 @@ tabg_instance *tabg_curry(const tabg_instance *hedge, const tabg_options *option
                           tabg_error **error) {
     Call call;
     call_start(&call, options, 0);
-    Instance *made = NULL;
     const Instance *automaton = call_automaton(&call, hedge);
-    if (automaton && !automaton->unranked) {
-        error_set(&call.error, ERROR_INPUT, "this is ranked already; currying takes a hedge");
-    } else if (automaton) {
-        Curried curried;
-        if (curry(&curried, automaton, &call.budget) || budget_error(&call.budget, &call.error))
-            made = instance_copy(curried.ranked, NULL);
-        curried_free(&curried);
-    }
+    Instance *made = automaton ? instance_curried(automaton, &call.budget, &call.error) : NULL;
     return call_end_instance(&call, made, error);
 }
 
@@ -100,11 +92,8 @@ char *tabg_export(const tabg_instance *instance, const char *encoding, size_t no
 /* The pumped run, or a copy of the run if there is none. */
 static Run pumped_run(Call *call, const Instance *instance, const Run *run, bool *pumped) {
     Levels levels;
-    Pumping pumping = {0};
-    if (levels_of(&levels, &instance->theory, run, &call->limit))
-        pumping = pump(instance, &levels, (PumpRequest){0}, &call->budget);
-    if (call->limit.passed || call->budget.stop != STOP_NONE)
-        size_error(&call->limit, "the run, spelt out position by position,", &call->error);
+    Pumping pumping =
+        pump_run(instance, run, (PumpRequest){0}, &levels, &call->limit, &call->error);
     *pumped = pumping.outcome == PUMP_CHECKED;
     Run result = {table_copy(*pumped ? &pumping.run.nodes : &run->nodes)};
     pumping_free(&pumping);

@@ -2,9 +2,9 @@
 #ifndef TABG_API_OBJECTS_H
 #define TABG_API_OBJECTS_H
 
+#include "automata/size_limit.h"
 #include "front/problem.h"
 #include "tabg.h"
-#include "transform/size_limit.h"
 
 /* Nothing but the count of its holders ever changes. */
 struct tabg_instance {

@@ -1,6 +1,5 @@
 /* Terms, their membership and their equality. */
 #include "api/objects.h"
-#include "front/membership.h"
 #include "syntax/read_term.h"
 
 /* The id of a node is its number in the store plus one. */
@@ -76,12 +75,6 @@ tabg_answer *tabg_member(const tabg_term *term, const tabg_options *options, tab
     return result;
 }
 
-static uint32_t class_of_root(Classes *classes, const tabg_term *term) {
-    uint32_t *class_of = classes_of_terms(classes, &term->terms), id = class_of[term->root];
-    free(class_of);
-    return id;
-}
-
 bool tabg_equal(const tabg_term *a, const tabg_term *b, bool *equal, const tabg_options *options,
                 tabg_error **error) {
     Call call;
@@ -89,12 +82,8 @@ bool tabg_equal(const tabg_term *a, const tabg_term *b, bool *equal, const tabg_
     if (a->instance != b->instance) {
         error_set(&call.error, ERROR_INPUT, "the terms are of different instances");
     } else if (is_whole(a, &call.error) && is_whole(b, &call.error)) {
-        Classes classes = classes_start(&instance_of(a)->theory, &call.budget);
-        uint32_t left = class_of_root(&classes, a);
-        *equal = left == class_of_root(&classes, b);
-        classes_free(&classes);
-        if (call.budget.stop != STOP_NONE)
-            budget_error(&call.budget, &call.error);
+        terms_compare(&instance_of(a)->theory, &a->terms, a->root, &b->terms, b->root, equal,
+                      &call.budget, &call.error);
     }
     return call_end(&call, error);
 }

@@ -1,6 +1,7 @@
 #include "base/budget.h"
 
-#include <fcntl.h>
+#include "base/process.h"
+
 #include <pthread.h>
 #include <unistd.h>
 
@@ -18,32 +19,6 @@ double wall_seconds(void) {
 
 double thread_seconds(void) {
     return seconds_on(CLOCK_THREAD_CPUTIME_ID);
-}
-
-static size_t bytes_of(pid_t process, bool with_files) {
-    char buffer[128];
-    (void)snprintf(buffer, sizeof buffer, "/proc/%ld/statm", (long)process);
-    int file = open(buffer, O_RDONLY | O_CLOEXEC);
-    if (file < 0)
-        return 0;
-    ssize_t count = read(file, buffer, sizeof buffer - 1);
-    close(file);
-    buffer[count > 0 ? count : 0] = '\0';
-    const char *second = strchr(buffer, ' ');
-    if (second == NULL)
-        return 0;
-    char *third = NULL;
-    size_t pages = strtoul(second, &third, 10),
-           file_pages = with_files ? 0 : strtoul(third, NULL, 10);
-    return (pages - MIN(pages, file_pages)) * (size_t)sysconf(_SC_PAGESIZE);
-}
-
-size_t resident_bytes(pid_t process) {
-    return bytes_of(process, true);
-}
-
-size_t private_bytes(pid_t process) {
-    return bytes_of(process, false);
 }
 
 Budget budget_start(double seconds, size_t memory, const atomic_bool *cancelled) {
@@ -77,9 +52,26 @@ bool budget_check(Budget *budget) {
         budget->stop = STOP_CANCELLED;
     else if (budget->deadline > 0 && seconds_on(budget->clock) >= budget->deadline)
         budget->stop = STOP_TIME;
+    else if (budget->work > 0 && --budget->work == 0)
+        budget->stop = STOP_TIME;
     else if (budget->memory > 0 && over_memory(budget))
         budget->stop = STOP_MEMORY;
     return budget->stop != STOP_NONE;
+}
+
+void budget_charge(Budget *budget, uint64_t units) {
+    for (Budget *whole = budget; whole; whole = whole->parent)
+        if (whole->work > 0)
+            whole->work -= MIN(units, whole->work - 1);
+    budget_check(budget);
+}
+
+uint64_t budget_work_left(const Budget *budget) {
+    uint64_t left = 0;
+    for (; budget; budget = budget->parent)
+        if (budget->work > 0 && (left == 0 || budget->work < left))
+            left = budget->work;
+    return left;
 }
 
 void budget_stop(Budget *budget, Stop why) {
@@ -88,7 +80,7 @@ void budget_stop(Budget *budget, Stop why) {
             budget->stop = why;
 }
 
-const char *budget_reason(const Budget *budget) {
+const char *stop_reason(Stop stop) {
     static const char *const REASONS[] = {
         [STOP_NONE] = "no limit was reached",
         [STOP_TIME] = "the time limit was reached",
@@ -97,10 +89,16 @@ const char *budget_reason(const Budget *budget) {
         [STOP_CLASS_SIZE] = ("a class of the theory is larger than the limit of 1000000 members or "
                              "16000000 arguments"),
     };
-    return REASONS[budget->stop];
+    return REASONS[stop];
 }
 
 bool budget_error(const Budget *budget, Error *error) {
     ErrorKind kind = budget->stop == STOP_CLASS_SIZE ? ERROR_INPUT : ERROR_BUDGET;
-    return error_set(error, kind, "%s", budget_reason(budget));
+    return error_set(error, kind, "%s", stop_reason(budget->stop));
+}
+
+Budget budget_turn(Budget *parent, double seconds) {
+    Budget turn = budget_start(seconds, parent->memory, parent->cancelled);
+    turn.parent = parent;
+    return turn;
 }

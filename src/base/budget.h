@@ -6,7 +6,6 @@
 #include "base/error.h"
 
 #include <stdatomic.h>
-#include <sys/types.h>
 #include <time.h>
 
 typedef enum {
@@ -22,6 +21,7 @@ typedef struct Budget {
     const atomic_bool *cancelled; /* set from any thread or a signal handler; may be NULL */
     double deadline;              /* on `clock`; 0 for none */
     clockid_t clock;
+    uint64_t work; /* units that are left; 0 for no limit */
     size_t memory; /* resident bytes of this process; 0 for no limit */
     double memory_checked;
     uint32_t ticks;
@@ -35,6 +35,10 @@ Budget budget_start(double seconds, size_t memory, const atomic_bool *cancelled)
  * which does not run while the portfolio holds a worker back. */
 Budget budget_slice(Budget *parent, double seconds);
 
+/* The same for a whole solve. It ends after `seconds` on the clock, since a slice does not run down
+ * while workers do the work. */
+Budget budget_turn(Budget *parent, double seconds);
+
 /* Looks at the clock, the memory and the flag now. */
 bool budget_check(Budget *budget);
 
@@ -43,11 +47,17 @@ static inline bool budget_spent(Budget *budget) {
     return budget->stop != STOP_NONE || ((++budget->ticks & 255) == 0 && budget_check(budget));
 }
 
+/* Counts work, which ends a budget as time does but at the same point on any machine. Each look is
+ * one unit, and Z3 is charged for its own steps. */
+void budget_charge(Budget *budget, uint64_t units);
+/* The units that are left of the budget and all that it is a part of, or 0 for no limit. */
+uint64_t budget_work_left(const Budget *budget);
+
 /* Spends the budget and all that it is a part of. */
 void budget_stop(Budget *budget, Stop why);
 
-/* Why the budget is spent, as a phrase. */
-const char *budget_reason(const Budget *budget);
+/* Why a budget is spent, as a phrase. */
+const char *stop_reason(Stop stop);
 
 /* Records the reason as an error. Returns false. */
 bool budget_error(const Budget *budget, Error *error);
@@ -57,11 +67,5 @@ double wall_seconds(void);
 
 /* Processor seconds of the calling thread. */
 double thread_seconds(void);
-
-/* Resident bytes of a process, or 0 if it is gone. */
-size_t resident_bytes(pid_t process);
-
-/* The same without the pages of programs and libraries, which processes share. */
-size_t private_bytes(pid_t process);
 
 #endif

@@ -4,8 +4,10 @@ void groups_close(Groups *groups, uint32_t key_count) {
     const Ids *pairs = &groups->pairs;
     groups->start = NEW(uint32_t, (size_t)key_count + 2);
     groups->members = NEW(uint32_t, pairs->len / 2);
-    for (uint32_t i = 0; i < pairs->len; i += 2)
+    for (uint32_t i = 0; i < pairs->len; i += 2) {
+        INVARIANT(pairs->at[i] < key_count);
         groups->start[pairs->at[i] + 2]++;
+    }
     for (uint32_t key = 0; key < key_count; key++)
         groups->start[key + 2] += groups->start[key + 1];
     for (uint32_t i = 0; i < pairs->len; i += 2)

@@ -14,6 +14,7 @@ void heap_push(Heap *heap, uint64_t weight, uint32_t id) {
 }
 
 HeapEntry heap_pop(Heap *heap) {
+    INVARIANT(heap->len > 0);
     HeapEntry least = heap->at[0], moved = VEC_POP(*heap);
     size_t at = 0;
     for (size_t child = 1; child < heap->len; child = 2 * at + 1) {

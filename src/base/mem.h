@@ -9,6 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/invariant.h"
+
 /* States, symbols, terms and the like are dense 32-bit numbers. This one names nothing. */
 #define NONE UINT32_MAX
 

@@ -69,3 +69,24 @@ bool span_meets(Span a, Span b) {
 bool span_equal(Span a, Span b) {
     return a.len == b.len && (a.len == 0 || memcmp(a.at, b.at, a.len * sizeof *a.at) == 0);
 }
+
+bool span_within(Span part, Span sorted) {
+    for (uint32_t i = 0; i < part.len; i++)
+        if (!span_contains(sorted, part.at[i]))
+            return false;
+    return true;
+}
+
+bool span_is_set(Span span) {
+    for (uint32_t i = 1; i < span.len; i++)
+        if (span.at[i - 1] >= span.at[i])
+            return false;
+    return true;
+}
+
+Span ids_mapped(Ids *room, Span ids, const uint32_t *image) {
+    VEC_RESIZE(*room, ids.len);
+    for (uint32_t i = 0; i < ids.len; i++)
+        room->at[i] = image[ids.at[i]];
+    return ids_span(room);
+}

@@ -53,6 +53,8 @@ static inline Span ids_span(const Ids *ids) {
 }
 
 void ids_append(Ids *ids, Span more);
+/* Makes `room` hold the image of each number, and returns it. */
+Span ids_mapped(Ids *room, Span ids, const uint32_t *image);
 void ids_sort(Ids *ids);
 
 /* Sorts and drops repeats. */
@@ -64,6 +66,10 @@ bool span_contains(Span sorted, uint32_t id);
 /* Whether two sorted spans share a number. */
 bool span_meets(Span a, Span b);
 
+/* Whether a sorted span holds every number of `part`. */
+bool span_within(Span part, Span sorted);
 bool span_equal(Span a, Span b);
+/* Whether each number is above the one before. */
+bool span_is_set(Span span);
 
 #endif

@@ -209,7 +209,7 @@ static bool follows_rules(const Instance *instance, const Run *run, Budget *budg
     regex_matcher_free(&matcher);
     free_index(&index);
     if (budget->stop != STOP_NONE && applies)
-        text_add(why, budget_reason(budget));
+        text_add(why, stop_reason(budget->stop));
     return applies && budget->stop == STOP_NONE;
 }
 

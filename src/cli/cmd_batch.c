@@ -1,5 +1,4 @@
-#include "cli/batch/campaign.h"
-#include "cli/output.h"
+#include "cli/batching.h"
 
 static const Option OPTIONS[] = {
     {"engine", "NAME", "as for solve (default: auto)"},
@@ -9,14 +8,10 @@ static const Option OPTIONS[] = {
 
 static int run(const Args *args) {
     const char *engine = args_value(args, "engine"), *encoding = args_value(args, "encoding");
-    Setups setups = {0};
+    Plan plan = {0};
     Error error = {0};
-    int code = campaign_add_setup(&setups, args, engine ? engine : "auto",
-                                  encoding ? encoding : "auto", &error)
-                   ? campaign_run(args, &setups)
-                   : cli_fail(&error);
-    VEC_FREE(setups);
-    return code;
+    cli_add_setup(&plan, args, engine ? engine : "auto", encoding ? encoding : "auto", &error);
+    return cli_run_campaign(args, &plan, &error);
 }
 
 const Command BATCH_COMMAND = {

@@ -1,8 +1,7 @@
 #include "base/bounds.h"
 #include "cli/constructing.h"
 #include "cli/limits.h"
-#include "cli/output.h"
-#include "transform/bound.h"
+#include "transform/pump/bound.h"
 
 enum { LOWER_BOUND_LINES = 20 };
 
@@ -45,7 +44,7 @@ static int run(const Args *args) {
     else
         text_format(&out, "That is only a lower bound on B(%u,%u): %s. A sequence that long:\n",
                     (uint32_t)arity, (uint32_t)states,
-                    budget.stop != STOP_NONE ? budget_reason(&budget)
+                    budget.stop != STOP_NONE ? stop_reason(budget.stop)
                     : limit.passed           ? "the limit of --max-size was reached"
                                              : "the greedy search ended");
     write_sequence(&out, &bound, (uint32_t)states,

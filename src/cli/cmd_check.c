@@ -1,22 +1,12 @@
 #include "cli/limits.h"
-#include "cli/output.h"
 #include "cli/solving.h"
 
 static int judge(const Problem *problem, const Source *answer, Budget *budget) {
     Error error = {0};
     Witness witness;
     Text why = {0}, out = {0};
-    WitnessReading reading = problem_read_witness(problem, answer, &witness, &error);
-    bool valid = reading == WITNESS_READ && problem_check(problem, &witness, budget, &why);
+    bool valid = problem_check(problem, answer, &witness, budget, &why, &error);
     witness_free(&witness);
-    if (reading == WITNESS_FOREIGN) {
-        text_add(&why, error.message);
-        error_clear(&error);
-    } else if (!valid && budget->stop != STOP_NONE && problem->formula) {
-        error_set(&error, ERROR_BUDGET, "%s", text_string(&why));
-    } else if (!valid && budget->stop != STOP_NONE) {
-        budget_error(budget, &error);
-    }
     if (!error_is_set(&error))
         text_format(&out, valid ? "valid\n%s" : "invalid\n%s\n", text_string(&why));
     text_free(&why);

@@ -1,7 +1,6 @@
 #include "base/names.h"
-#include "cli/batch/campaign.h"
-#include "cli/output.h"
-#include "engine/engine.h"
+#include "cli/batching.h"
+#include "solve/engines.h"
 
 static const Option OPTIONS[] = {
     {"engine", "NAME,...", "the engines to compare (default: auto)"},
@@ -27,7 +26,7 @@ static Names names_given(const Args *args, const char *option) {
     return names;
 }
 
-static bool read_setups(const Args *args, Setups *setups, Error *error) {
+static int run(const Args *args) {
     Names engines = names_given(args, "engine"), encodings = names_given(args, "encoding");
     if (names_size(&engines) == 0)
         names_add(&engines, "auto");
@@ -36,22 +35,14 @@ static bool read_setups(const Args *args, Setups *setups, Error *error) {
     if (names_size(&encodings) == 0)
         for (Encoding encoding = ENCODING_DEPTH; encoding < ENCODING_KINDS; encoding++)
             names_add(&encodings, encoding_name(encoding));
-    bool fine = true;
-    for (uint32_t i = 0; fine && i < names_size(&engines); i++)
-        for (uint32_t j = 0; fine && j < names_size(&encodings); j++)
-            fine = campaign_add_setup(setups, args, names_get(&engines, i),
-                                      names_get(&encodings, j), error);
+    Plan plan = {0};
+    Error error = {0};
+    for (uint32_t i = 0; i < names_size(&engines); i++)
+        for (uint32_t j = 0; j < names_size(&encodings); j++)
+            cli_add_setup(&plan, args, names_get(&engines, i), names_get(&encodings, j), &error);
     names_free(&engines);
     names_free(&encodings);
-    return fine;
-}
-
-static int run(const Args *args) {
-    Setups setups = {0};
-    Error error = {0};
-    int code = read_setups(args, &setups, &error) ? campaign_run(args, &setups) : cli_fail(&error);
-    VEC_FREE(setups);
-    return code;
+    return cli_run_campaign(args, &plan, &error);
 }
 
 const Command COMPARE_COMMAND = {

@@ -1,31 +1,16 @@
+#include "cli/constructing.h"
 #include "cli/limits.h"
-#include "cli/output.h"
 #include "cli/solving.h"
-#include "syntax/write_instance.h"
-#include "transform/curry.h"
+#include "transform/curry/curry.h"
 
-static bool write_curried(Text *out, const char *file, const Instance *instance, Budget *budget,
-                          Error *error) {
-    if (!instance->unranked)
-        return error_in_file(error, file, "this is ranked already; `curry` takes a Hedge");
-    Curried curried;
-    bool fine = curry(&curried, instance, budget) || budget_error(budget, error);
-    if (fine)
-        write_instance(out, curried.ranked);
-    curried_free(&curried);
-    return fine;
+static bool construct(Text *out, const Args *args, const Instance *const *automata,
+                      SizeLimit *limit, Error *error) {
+    (void)args;
+    return cli_write_built(out, instance_curried(automata[0], limit->budget, error));
 }
 
 static int run(const Args *args) {
-    const char *file = args->operands.at[0];
-    Error error = {0};
-    Budget budget;
-    Problem problem = {0};
-    Text out = {0};
-    bool fine = cli_start_budget(args, &budget, &error) && cli_load(args, file, &problem, &error) &&
-                write_curried(&out, file, problem.instance, &budget, &error);
-    problem_free(&problem);
-    return fine ? cli_print(&out, EXIT_ANSWERED) : cli_fail(&error);
+    return cli_construct(args, USUAL_SIZE_LIMIT, construct);
 }
 
 const Command CURRY_COMMAND = {

@@ -1,5 +1,4 @@
 #include "cli/limits.h"
-#include "cli/output.h"
 #include "cli/solving.h"
 #include "syntax/read_term.h"
 
@@ -10,15 +9,8 @@ static bool compare(const Args *args, const Instance *instance, Budget *budget, 
         term_from_text("<first term>", args->operands.at[1], &instance->signature, &terms, error);
     uint32_t right =
         term_from_text("<second term>", args->operands.at[2], &instance->signature, &terms, error);
-    if (left != NONE && right != NONE) {
-        Classes classes = classes_start(&instance->theory, budget);
-        uint32_t *class_of = classes_of_terms(&classes, &terms);
-        *equal = class_of[left] == class_of[right];
-        if (budget->stop != STOP_NONE)
-            budget_error(budget, error);
-        free(class_of);
-        classes_free(&classes);
-    }
+    if (left != NONE && right != NONE)
+        terms_compare(&instance->theory, &terms, left, &terms, right, equal, budget, error);
     terms_free(&terms);
     return !error_is_set(error);
 }

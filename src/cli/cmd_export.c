@@ -1,7 +1,6 @@
 #include "cli/limits.h"
-#include "cli/output.h"
 #include "cli/solving.h"
-#include "engine/export.h"
+#include "solve/export.h"
 
 static const Option OPTIONS[] = {
     {"encoding", "NAME",

@@ -1,5 +1,4 @@
 #include "cli/limits.h"
-#include "cli/output.h"
 #include "cli/solving.h"
 #include "front/hilbert/hilbert.h"
 #include "syntax/write_instance.h"
@@ -140,7 +139,7 @@ static int run(const Args *args) {
         !read_route(args, &options, &route, &error) || !start_budget(args, &budget, &error))
         return cli_fail_answer(args, INPUT_NAME, &error);
     if (!args_flag(args, "emit"))
-        cli_guard_answers(args, INPUT_NAME);
+        cli_guard_answers(INPUT_NAME, args_flag(args, "json"));
     Reduction reduction = {0};
     HilbertAnswer result = {0};
     int code;

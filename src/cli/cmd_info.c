@@ -1,4 +1,3 @@
-#include "cli/output.h"
 #include "cli/solving.h"
 #include "front/mso/formula.h"
 #include "syntax/write_json.h"

@@ -1,6 +1,6 @@
 #include "cli/constructing.h"
 #include "cli/limits.h"
-#include "transform/intersect.h"
+#include "transform/closure/intersect.h"
 
 static const Option OPTIONS[] = {
     {"max-size", "N",
@@ -8,10 +8,10 @@ static const Option OPTIONS[] = {
     {0},
 };
 
-static Instance *intersect(const Args *args, const Instance *const *automata, SizeLimit *limit,
-                           Error *error) {
+static bool intersect(Text *out, const Args *args, const Instance *const *automata,
+                      SizeLimit *limit, Error *error) {
     (void)args;
-    return instance_intersection(automata[0], automata[1], limit, error);
+    return cli_write_built(out, instance_intersection(automata[0], automata[1], limit, error));
 }
 
 static int run(const Args *args) {

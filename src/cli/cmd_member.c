@@ -1,8 +1,6 @@
 #include "cli/limits.h"
-#include "cli/output.h"
 #include "cli/solving.h"
 #include "front/answer_text.h"
-#include "front/membership.h"
 #include "syntax/read_term.h"
 
 static const Option OPTIONS[] = {
@@ -48,7 +46,7 @@ static int run(const Args *args) {
     Budget budget;
     if (!check_usage(args, &error) || !cli_start_budget(args, &budget, &error))
         return cli_fail_answer(args, file, &error);
-    cli_guard_answers(args, file);
+    cli_guard_answers(file, args_flag(args, "json"));
     Problem problem;
     Terms terms = {0};
     Answer answer = {0};

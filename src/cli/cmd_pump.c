@@ -1,6 +1,5 @@
 #include "cli/constructing.h"
 #include "cli/limits.h"
-#include "cli/output.h"
 #include "cli/pump_tables.h"
 #include "cli/solving.h"
 #include "syntax/write_instance.h"
@@ -55,16 +54,11 @@ static bool read_run(const Args *args, const Problem *problem, Witness *witness,
     Source source;
     Text why = {0};
     if (source_read(&source, args->operands.at[1], error) &&
-        problem_read_witness(problem, &source, witness, error) == WITNESS_READ) {
-        if (witness_is_counts(witness))
-            error_in_file(error, source.name,
-                          "this witness only counts rules, and pumping needs a run");
-        else if (!problem_check(problem, witness, budget, &why) && budget->stop == STOP_NONE)
-            error_in_file(error, source.name, "this is not an accepting run: %s",
-                          text_string(&why));
-        else if (budget->stop != STOP_NONE)
-            budget_error(budget, error);
-    }
+        !problem_check(problem, &source, witness, budget, &why, error))
+        error_in_file(error, source.name, "this is not an accepting run: %s", text_string(&why));
+    if (witness_is_counts(witness))
+        error_in_file(error, source.name,
+                      "this witness only counts rules, and pumping needs a run");
     text_free(&why);
     source_free(&source);
     return !error_is_set(error);
@@ -113,15 +107,8 @@ static void tell(Job *job, Levels *levels, const Pumping *pumping) {
 /* Returns whether the last run was replaced by a pumped one. */
 static bool pump_once(Job *job, Error *error) {
     Levels levels;
-    Pumping pumping = {0};
-    Budget *budget = job->limit.budget;
-    if (levels_of(&levels, &job->instance->theory, job->last, &job->limit))
-        pumping = pump(job->instance, &levels, job->request, budget);
-    if (job->limit.passed || budget->stop != STOP_NONE)
-        size_error(&job->limit, "the run, spelt out position by position,", error);
-    else if (pumping.refused && job->remark.len == 0)
-        error_set(error, ERROR_INTERNAL, "the checker refused a pumped run");
-    else if (tells_story(job))
+    Pumping pumping = pump_run(job->instance, job->last, job->request, &levels, &job->limit, error);
+    if (!error_is_set(error) && tells_story(job))
         tell(job, &levels, &pumping);
     levels_free(&levels);
     bool pumped = pumping.outcome == PUMP_CHECKED && !error_is_set(error);
@@ -159,7 +146,7 @@ static void write_last_run(Text *out, const Job *job, uint32_t pumpings) {
     json_decref(fields);
 }
 
-static bool pump_run(Job *job, Text *out, Error *error) {
+static bool pump_and_tell(Job *job, Text *out, Error *error) {
     remark_on_constraint(job);
     uint32_t pumpings = 0;
     while ((pumpings == 0 || args_flag(job->args, "all")) && pump_once(job, error))
@@ -193,7 +180,7 @@ static int run(const Args *args) {
                 cli_load(args, args->operands.at[0], &problem, &error) &&
                 read_run(args, &problem, &witness, &budget, &error);
     job.instance = problem.instance;
-    fine = fine && pump_run(&job, &out, &error);
+    fine = fine && pump_and_tell(&job, &out, &error);
     run_free(&job.pumped);
     text_free(&job.story);
     text_free(&job.remark);

@@ -1,7 +1,7 @@
 #include "cli/constructing.h"
 #include "cli/limits.h"
 #include "cli/solving.h"
-#include "transform/reduce.h"
+#include "transform/reduce/reduce.h"
 
 static const Option OPTIONS[] = {
     {"until", "STAGE", "stop after normalise, negations, classes or counts (default)"},
@@ -9,15 +9,15 @@ static const Option OPTIONS[] = {
     {0},
 };
 
-static Instance *reduce(const Args *args, const Instance *const *automata, SizeLimit *limit,
-                        Error *error) {
+static bool reduce(Text *out, const Args *args, const Instance *const *automata, SizeLimit *limit,
+                   Error *error) {
     const char *name = args_value(args, "until");
     ReduceStage last = name ? reduce_stage_named(name) : REDUCE_COUNTS;
     if (last != REDUCE_STAGES)
-        return instance_reduced(automata[0], last, limit, error);
-    error_set(error, ERROR_INPUT,
-              "there is no stage `%s`; there are normalise, negations, classes and counts", name);
-    return NULL;
+        return cli_write_built(out, instance_reduced(automata[0], last, limit, error));
+    return error_set(error, ERROR_INPUT,
+                     "there is no stage `%s`; there are normalise, negations, classes and counts",
+                     name);
 }
 
 static int run(const Args *args) {

@@ -1,5 +1,4 @@
 #include "cli/limits.h"
-#include "cli/output.h"
 #include "cli/solving.h"
 #include "front/answer_text.h"
 
@@ -35,15 +34,13 @@ static int run(const Args *args) {
     if (error_is_set(&error) || !cli_solve_options(args, &options, &error) ||
         !cli_start_budget(args, &budget, &error))
         return cli_fail_answer(args, file, &error);
-    cli_guard_answers(args, file);
+    cli_guard_answers(file, args_flag(args, "json"));
     Problem problem;
     Answer answer = {0};
     if (cli_load(args, file, &problem, &error)) {
         VEC_PUSH(answer.stages, (Stage){"read", "done", wall_seconds() - start});
-        problem_solve(&problem, &options, &budget, &answer);
+        problem_solve(&problem, &options, &budget, &answer, &error);
         answer.seconds = wall_seconds() - start;
-        if (answer.verdict == VERDICT_UNKNOWN && budget.stop == STOP_CLASS_SIZE)
-            budget_error(&budget, &error);
     }
     int code = error_is_set(&error) ? cli_fail_answer(args, file, &error)
                                     : print_answer(args, &problem, &answer);

@@ -1,23 +1,16 @@
+#include "cli/constructing.h"
 #include "cli/limits.h"
-#include "cli/output.h"
 #include "cli/solving.h"
 #include "front/mso/to_mso.h"
 
+static bool construct(Text *out, const Args *args, const Instance *const *automata,
+                      SizeLimit *limit, Error *error) {
+    (void)args;
+    return write_as_formula(out, automata[0], limit->budget, error);
+}
+
 static int run(const Args *args) {
-    const char *file = args->operands.at[0];
-    Error error = {0};
-    Budget budget;
-    Problem problem = {0};
-    Text out = {0};
-    if (cli_start_budget(args, &budget, &error) && cli_load(args, file, &problem, &error)) {
-        if (problem.formula)
-            error_in_file(&error, file, "this is a formula already; `to-mso` takes an automaton");
-        else if (!write_as_formula(&out, problem.instance, &budget, &error) &&
-                 error.kind == ERROR_INPUT)
-            error.file = mem_string(file);
-    }
-    problem_free(&problem);
-    return error_is_set(&error) ? cli_fail(&error) : cli_print(&out, EXIT_ANSWERED);
+    return cli_construct(args, USUAL_SIZE_LIMIT, construct);
 }
 
 const Command TO_MSO_COMMAND = {

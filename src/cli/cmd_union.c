@@ -1,11 +1,11 @@
 #include "cli/constructing.h"
 #include "cli/limits.h"
-#include "transform/union.h"
+#include "transform/closure/union.h"
 
-static Instance *unite(const Args *args, const Instance *const *automata, SizeLimit *limit,
-                       Error *error) {
+static bool unite(Text *out, const Args *args, const Instance *const *automata, SizeLimit *limit,
+                  Error *error) {
     (void)args;
-    return instance_union(automata[0], automata[1], limit->budget, error);
+    return cli_write_built(out, instance_union(automata[0], automata[1], limit->budget, error));
 }
 
 static int run(const Args *args) {

@@ -1,10 +1,9 @@
 #include "cli/limits.h"
-#include "cli/output.h"
 #include "cli/solving.h"
-#include "front/dtd/conflict.h"
-#include "front/dtd/document.h"
-#include "front/dtd/translate.h"
-#include "front/dtd/xml_file.h"
+#include "front/xml/conflict.h"
+#include "front/xml/document.h"
+#include "front/xml/translate.h"
+#include "front/xml/xml_file.h"
 #include "syntax/write_instance.h"
 #include "syntax/write_json.h"
 
@@ -76,14 +75,14 @@ static const char *out_file(const Job *job) {
 
 static int emit(Job *job, const Outline *outline) {
     Constraint constraint = requirement_constraint(&job->requirement, NULL);
-    Sight sight = sight_of(outline, &constraint, job->requirement.clauses.len == 0);
-    View view = view_of_all(&sight);
-    Translation translation = translate(&sight, &view, false);
+    Relevance relevance = relevance_of(outline, &constraint, job->requirement.clauses.len == 0);
+    View view = view_of_all(&relevance);
+    Translation translation = translate(&relevance, &view, false);
     Text out = {0};
     write_instance(&out, translation.instance);
     translation_free(&translation);
     view_free(&view);
-    sight_free(&sight);
+    relevance_free(&relevance);
     constraint_free(&constraint);
     if (out_file(job) == NULL)
         return cli_print(&out, EXIT_ANSWERED);
@@ -182,7 +181,7 @@ static int run(const Args *args) {
     if (!options_agree(&job) || !cli_solve_options(args, &job.options, &job.error) ||
         !cli_start_budget(args, &job.budget, &job.error))
         return fail(&job);
-    cli_guard_answers(args, job.file);
+    cli_guard_answers(job.file, args_flag(args, "json"));
     int code;
     if (!read_question(&job)) {
         code = fail(&job);

@@ -2,10 +2,8 @@
 #ifndef TABG_CLI_COMMAND_H
 #define TABG_CLI_COMMAND_H
 
-#include "base/error.h"
 #include "base/vec.h"
-
-enum { EXIT_ANSWERED, EXIT_CHECK_FAILED, EXIT_BAD_INPUT, EXIT_UNKNOWN, EXIT_INTERNAL };
+#include "cli/output.h"
 
 /* A table of options ends with one that has no name. */
 typedef struct {

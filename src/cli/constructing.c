@@ -1,7 +1,6 @@
 #include "cli/constructing.h"
 
 #include "cli/limits.h"
-#include "cli/output.h"
 #include "front/problem.h"
 #include "syntax/write_instance.h"
 
@@ -60,13 +59,18 @@ int cli_construct(const Args *args, uint64_t usual_limit, Construction *construc
         automata[i] = load_operand(args, i, &problems[i], &budget, &error);
         fine = automata[i] != NULL;
     }
-    Instance *built = fine ? construction(args, automata, &limit, &error) : NULL;
+    Text out = {0};
+    if (fine && !construction(&out, args, automata, &limit, &error) && args->operands.len == 1 &&
+        error.kind == ERROR_INPUT && !limit.passed && error.file == NULL)
+        error.file = mem_string(args->operands.at[0]);
     problem_free(&problems[0]);
     problem_free(&problems[1]);
-    if (built == NULL)
-        return cli_fail_limited(&limit, &error);
-    Text out = {0};
-    write_instance(&out, built);
+    return error_is_set(&error) ? cli_fail_limited(&limit, &error) : cli_print(&out, EXIT_ANSWERED);
+}
+
+bool cli_write_built(Text *out, Instance *built) {
+    if (built)
+        write_instance(out, built);
     instance_free(built);
-    return cli_print(&out, EXIT_ANSWERED);
+    return built != NULL;
 }

@@ -2,9 +2,9 @@
 #ifndef TABG_CLI_CONSTRUCTING_H
 #define TABG_CLI_CONSTRUCTING_H
 
+#include "automata/size_limit.h"
 #include "cli/command.h"
 #include "model/instance.h"
-#include "transform/size_limit.h"
 
 /* --automaton, for two files */
 extern const Option PAIR_OPTIONS[];
@@ -16,9 +16,12 @@ bool cli_size_limit(const Args *args, uint64_t usual, Budget *budget, SizeLimit 
 /* As cli_fail, and says how to raise a limit that was passed. */
 int cli_fail_limited(const SizeLimit *limit, Error *error);
 
-/* Gets the automata of the operands, of which there are one or two. */
-typedef Instance *Construction(const Args *args, const Instance *const *automata, SizeLimit *limit,
-                               Error *error);
+/* Gets the automata of the operands, of which there are one or two, and appends what is to be
+ * printed. */
+typedef bool Construction(Text *out, const Args *args, const Instance *const *automata,
+                          SizeLimit *limit, Error *error);
+/* Appends an instance and frees it. Returns false for NULL. */
+bool cli_write_built(Text *out, Instance *built);
 
 /* Loads the operands and prints what is built from them. Returns the exit code. */
 int cli_construct(const Args *args, uint64_t usual_limit, Construction *construction);

@@ -1,5 +1,5 @@
 #include "base/names.h"
-#include "cli/output.h"
+#include "cli/command.h"
 #include "tabg.h"
 #include "z3glue/smt.h"
 
@@ -10,11 +10,29 @@ extern const Command SOLVE_COMMAND, CHECK_COMMAND, INFO_COMMAND, EQUAL_COMMAND, 
     TO_MSO_COMMAND, PUMP_COMMAND, BOUND_COMMAND, BATCH_COMMAND, COMPARE_COMMAND, REPORT_COMMAND,
     EXPORT_COMMAND, HILBERT_COMMAND, XML_COMMAND;
 
-static const Command *const COMMANDS[] = {
-    &SOLVE_COMMAND,  &CHECK_COMMAND,     &INFO_COMMAND,    &MEMBER_COMMAND,  &EQUAL_COMMAND,
-    &XML_COMMAND,    &BATCH_COMMAND,     &COMPARE_COMMAND, &REPORT_COMMAND,  &EXPORT_COMMAND,
-    &UNION_COMMAND,  &INTERSECT_COMMAND, &REDUCE_COMMAND,  &CURRY_COMMAND,   &COMPILE_COMMAND,
-    &TO_MSO_COMMAND, &PUMP_COMMAND,      &BOUND_COMMAND,   &HILBERT_COMMAND,
+static const struct {
+    const char *heading; /* of the group that it starts, or NULL */
+    const Command *command;
+} COMMANDS[] = {
+    {"Ask about one instance", &SOLVE_COMMAND},
+    {NULL, &CHECK_COMMAND},
+    {NULL, &INFO_COMMAND},
+    {NULL, &MEMBER_COMMAND},
+    {NULL, &EQUAL_COMMAND},
+    {"Solve other kinds of problem", &XML_COMMAND},
+    {NULL, &HILBERT_COMMAND},
+    {"Run many instances", &BATCH_COMMAND},
+    {NULL, &COMPARE_COMMAND},
+    {NULL, &REPORT_COMMAND},
+    {"Build and convert automata", &UNION_COMMAND},
+    {NULL, &INTERSECT_COMMAND},
+    {NULL, &CURRY_COMMAND},
+    {NULL, &COMPILE_COMMAND},
+    {NULL, &TO_MSO_COMMAND},
+    {NULL, &EXPORT_COMMAND},
+    {"Follow the paper's proof", &REDUCE_COMMAND},
+    {NULL, &PUMP_COMMAND},
+    {NULL, &BOUND_COMMAND},
 };
 
 /* What people ask for and the paper rules out, by the start of the word. */
@@ -36,9 +54,12 @@ static const struct {
 static void write_overview(Text *out) {
     text_add(out, "Usage: tabg COMMAND ...\n\n"
                   "Decides tree automata with equality, disequality and counting "
-                  "constraints.\n\nCommands:\n");
-    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
-        text_format(out, "  %-10s %s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
+                  "constraints.\n");
+    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++) {
+        if (COMMANDS[i].heading)
+            text_format(out, "\n%s:\n", COMMANDS[i].heading);
+        text_format(out, "  %-10s %s\n", COMMANDS[i].command->name, COMMANDS[i].command->summary);
+    }
     text_add(
         out,
         "\n`tabg COMMAND --help` gives options and examples, and `tabg --version` the versions.\n"
@@ -61,7 +82,7 @@ static int refuse(const char *name) {
             error_set(&error, ERROR_INPUT, "%s", IMPOSSIBLE[i].reply);
     Names known = {0};
     for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
-        names_add(&known, COMMANDS[i]->name);
+        names_add(&known, COMMANDS[i].command->name);
     const char *nearest = names_nearest(&known, name);
     if (nearest)
         error_set(&error, ERROR_INPUT, "there is no command `%s`; did you mean `%s`?", name,
@@ -91,8 +112,8 @@ int main(int argc, char **argv) {
     const char *name = argv[help ? 2 : 1];
     char help_flag[] = "--help", *help_words[] = {help_flag};
     for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
-        if (strcmp(COMMANDS[i]->name, name) == 0)
-            return help ? command_main(COMMANDS[i], 1, help_words)
-                        : command_main(COMMANDS[i], argc - 2, argv + 2);
+        if (strcmp(COMMANDS[i].command->name, name) == 0)
+            return help ? command_main(COMMANDS[i].command, 1, help_words)
+                        : command_main(COMMANDS[i].command, argc - 2, argv + 2);
     return refuse(name);
 }

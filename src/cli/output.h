@@ -2,10 +2,8 @@
 #ifndef TABG_CLI_OUTPUT_H
 #define TABG_CLI_OUTPUT_H
 
-#include "cli/command.h"
-
-/* Writes all the bytes to an open file. On failure errno says why. */
-bool write_all(int file, const char *bytes, size_t count);
+#include "base/error.h"
+#include "cli/exit_codes.h"
 
 /* Prints a result and frees it. Returns `code`, or that of a failed write. */
 int cli_print(Text *out, int code);

@@ -1,7 +1,7 @@
 #include "cli/pump_tables.h"
 
 #include "syntax/write_instance.h"
-#include "transform/multiset.h"
+#include "transform/pump/multiset.h"
 
 enum { MOST_ROWS = 24, MOST_ENTRIES = 16, COLUMNS = 1 + PARTS, WIDEST_PADDING = 48 };
 

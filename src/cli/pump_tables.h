@@ -2,7 +2,7 @@
 #ifndef TABG_CLI_PUMP_TABLES_H
 #define TABG_CLI_PUMP_TABLES_H
 
-#include "transform/pump.h"
+#include "transform/pump/pump.h"
 
 /* The table of the positions and that of the multisets. Unless `full`, a high run shows only its
  * top levels and those of the pumping, and a long entry only its start. */

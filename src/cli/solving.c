@@ -1,9 +1,6 @@
 #include "cli/solving.h"
 
-#include "cli/output.h"
 #include "syntax/write_json.h"
-
-enum { MOST_JOBS = 4096 };
 
 const Option READ_OPTIONS[] = {
     {"automaton", "NAME", "which automaton to read, in a file that has several"},

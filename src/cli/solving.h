@@ -5,6 +5,8 @@
 #include "cli/command.h"
 #include "front/problem.h"
 
+enum { MOST_JOBS = 4096 };
+
 /* --automaton */
 extern const Option READ_OPTIONS[];
 

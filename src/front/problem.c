@@ -62,23 +62,41 @@ const Instance *problem_automaton(Problem *problem, Budget *budget, Error *error
     return problem->compiled ? mso_instance(problem->compiled) : NULL;
 }
 
-void problem_solve(const Problem *problem, const SolveOptions *options, Budget *budget,
-                   Answer *answer) {
+bool problem_solve(const Problem *problem, const SolveOptions *options, Budget *budget,
+                   Answer *answer, Error *error) {
     if (problem->formula)
         mso_solve(problem->formula, options, budget, answer);
     else
         solve(problem->instance, options, budget, answer);
+    return answer->verdict != VERDICT_UNKNOWN || budget->stop != STOP_CLASS_SIZE ||
+           budget_error(budget, error);
 }
 
-WitnessReading problem_read_witness(const Problem *problem, const Source *source, Witness *witness,
-                                    Error *error) {
-    return problem->formula ? mso_read_model(source, problem->formula, witness, error)
-                            : read_witness(source, problem->instance, false, witness, error);
+void problem_member(const Problem *problem, const Terms *terms, uint32_t term, Budget *budget,
+                    Answer *answer) {
+    if (problem->formula)
+        mso_member(problem->formula, terms, term, budget, answer);
+    else
+        member(problem->instance, terms, term, budget, answer);
 }
 
-bool problem_check(const Problem *problem, const Witness *witness, Budget *budget, Text *why) {
-    return problem->formula ? mso_check(problem->formula, witness, budget, why)
-                            : check_witness(problem->instance, witness, budget, why);
+bool problem_check(const Problem *problem, const Source *answer, Witness *witness, Budget *budget,
+                   Text *why, Error *error) {
+    WitnessReading reading = problem->formula
+                                 ? mso_read_model(answer, problem->formula, witness, error)
+                                 : read_witness(answer, problem->instance, false, witness, error);
+    if (reading == WITNESS_FOREIGN) {
+        text_add(why, error->message);
+        error_clear(error);
+    }
+    if (reading != WITNESS_READ)
+        return false;
+    if (problem->formula ? mso_check(problem->formula, witness, budget, why)
+                         : check_witness(problem->instance, witness, budget, why))
+        return true;
+    if (budget->stop != STOP_NONE && problem->formula)
+        return error_set(error, ERROR_BUDGET, "%s", text_string(why));
+    return budget->stop != STOP_NONE && budget_error(budget, error);
 }
 
 static bool has_sets(const Problem *problem, const Witness *witness) {

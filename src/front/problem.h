@@ -4,7 +4,8 @@
 #ifndef TABG_FRONT_PROBLEM_H
 #define TABG_FRONT_PROBLEM_H
 
-#include "engine/solve.h"
+#include "solve/member/member.h"
+#include "solve/solve.h"
 #include "syntax/read_witness.h"
 
 #include <jansson.h>
@@ -30,16 +31,21 @@ void problem_free(Problem *problem);
  * with ERROR_BUDGET if the budget ends. */
 const Instance *problem_automaton(Problem *problem, Budget *budget, Error *error);
 
-/* Fills a zeroed answer. A witness has been checked against the problem as it was read. */
-void problem_solve(const Problem *problem, const SolveOptions *options, Budget *budget,
-                   Answer *answer);
+/* Fills a zeroed answer. A witness has been checked against the problem as it was read. Fails only
+ * for a class of the theory that is past its limit. */
+bool problem_solve(const Problem *problem, const SolveOptions *options, Budget *budget,
+                   Answer *answer, Error *error);
 
-/* Reads the witness of a saved answer, as read_witness does. */
-WitnessReading problem_read_witness(const Problem *problem, const Source *source, Witness *witness,
-                                    Error *error);
+/* As `member`, for a term over the signature of the problem's instance. A formula is compiled
+ * first, and its witness has no states. */
+void problem_member(const Problem *problem, const Terms *terms, uint32_t term, Budget *budget,
+                    Answer *answer);
 
-/* Whether the witness is one. If not, the reason is appended to `why`. */
-bool problem_check(const Problem *problem, const Witness *witness, Budget *budget, Text *why);
+/* Reads the witness of a saved answer and checks it. If it is not valid, either the reason is
+ * appended to `why`, or the error is set: the answer is malformed, or the budget ended. The caller
+ * frees the witness whatever the result. */
+bool problem_check(const Problem *problem, const Source *answer, Witness *witness, Budget *budget,
+                   Text *why, Error *error);
 
 /* As write_witness, write_witness_dot and write_json_line, and with the sets of a formula's model.
  */

@@ -42,11 +42,17 @@ void answer_empty(Answer *answer, const char *format, ...) {
     va_end(arguments);
 }
 
-void answer_unknown(Answer *answer, const char *format, ...) {
+void answer_unknown(Answer *answer, Cause cause, const char *format, ...) {
+    answer->cause = cause;
     va_list arguments;
     va_start(arguments, format);
     conclude(answer, VERDICT_UNKNOWN, format, arguments);
     va_end(arguments);
+}
+
+void answer_stopped(Answer *answer, Stop why) {
+    INVARIANT(why != STOP_NONE);
+    answer_unknown(answer, (Cause)why, "%s", stop_reason(why));
 }
 
 void answer_run(Answer *answer, Run *run) {

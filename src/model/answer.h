@@ -9,6 +9,23 @@ typedef enum { VERDICT_UNKNOWN, VERDICT_EMPTY, VERDICT_NONEMPTY } Verdict;
 
 const char *verdict_name(Verdict verdict);
 
+/* Why an answer is `unknown`. Code goes by this; the reason is for people. */
+typedef enum {
+    CAUSE_GAVE_UP = STOP_NONE, /* the methods that were tried have ended */
+    CAUSE_TIME = STOP_TIME,
+    CAUSE_MEMORY = STOP_MEMORY,
+    CAUSE_CANCELLED = STOP_CANCELLED,
+    CAUSE_CLASS_SIZE = STOP_CLASS_SIZE,
+    CAUSE_INAPPLICABLE, /* the engine that was asked for does not take the instance */
+    CAUSE_WITNESS_SIZE, /* a witness was found, and is too large to be listed or checked */
+    CAUSE_FAULT,        /* a process failed, or the checker refused a witness */
+} Cause;
+
+/* Why the budget is spent, or CAUSE_GAVE_UP if it is not. */
+static inline Cause cause_of(const Budget *budget) {
+    return (Cause)budget->stop;
+}
+
 /* An accepting run: spelt out, or, when it is too long for that, as how often it uses each rule. */
 typedef struct {
     Run run;     /* finished; has no nodes when the witness is by counts */
@@ -39,9 +56,9 @@ typedef struct {
 typedef struct {
     Verdict verdict;
     const char *engine; /* a literal, or NULL */
-    Text reason;        /* the argument for `empty`, or the cause of `unknown` */
+    Text reason;        /* the argument for `empty`, or the cause in words */
     Witness witness;    /* of `nonempty` */
-    Stop stop;          /* of the budget of the engine that said this */
+    Cause cause;        /* of `unknown` */
     double seconds;
     uint64_t
         formula_size; /* nodes of the largest formula given to Z3 by the engine that answered */
@@ -50,7 +67,8 @@ typedef struct {
 
 /* Each of these replaces the verdict, the reason and the witness. */
 void answer_empty(Answer *answer, const char *format, ...) PRINTF_LIKE(2);
-void answer_unknown(Answer *answer, const char *format, ...) PRINTF_LIKE(2);
+void answer_unknown(Answer *answer, Cause cause, const char *format, ...) PRINTF_LIKE(3);
+void answer_stopped(Answer *answer, Stop why);
 
 /* Takes the finished run and leaves it zeroed. */
 void answer_run(Answer *answer, Run *run);

@@ -6,6 +6,8 @@ uint32_t automaton_add_state(Automaton *automaton) {
 }
 
 uint32_t automaton_add_rule(Automaton *automaton, Rule rule) {
+    for (uint32_t t = 0; t < rule.test_count; t++)
+        INVARIANT(rule.tests[t].left < rule.arity && rule.tests[t].right < rule.arity);
     rule.children = arena_copy(&automaton->arena, rule.children, rule.arity * sizeof(uint32_t));
     if (rule.test_count)
         rule.tests =

@@ -229,12 +229,29 @@ uint32_t constraint_import(Constraint *to, const Constraint *from, uint32_t root
     return result;
 }
 
+/* Each condition is after its parts, each set is sorted, and each inequality is as Cond says. */
+static bool is_in_form(const Constraint *constraint) {
+    bool fine = constraint->conds.len > 0;
+    for (uint32_t set = 0; set < table_size(&constraint->sets); set++)
+        fine = fine && span_is_set(constraint_states(constraint, set));
+    for (uint32_t c = 0; c < constraint->conds.len; c++) {
+        const Cond *cond = &constraint->conds.at[c];
+        for (uint32_t i = 0; i < cond->parts.len; i++)
+            fine = fine && cond->parts.at[i] < c;
+        if (cond->kind == COND_LINEAR)
+            fine = fine && cond->sum.len > 0 && mpz_sgn(cond->sum.at[0].coefficient) > 0 &&
+                   (!cond_is_natural(cond) || mpz_sgn(cond->bound) >= 0);
+    }
+    return fine;
+}
+
 void constraint_finish(Constraint *constraint, uint32_t root) {
     /* What was built is folded already, so importing it makes each used condition once. */
     Constraint compact = {0};
     constraint_import(&compact, constraint, root, NULL);
     constraint_free(constraint);
     *constraint = compact;
+    COSTLY_INVARIANT(is_in_form(constraint));
 }
 
 Constraint constraint_copy(const Constraint *constraint, const Groups *images) {

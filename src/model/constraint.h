@@ -105,6 +105,10 @@ bool cond_is_natural(const Cond *cond);
 bool relation_holds(Relation relation, int order);
 
 enum { POLARITY_POSITIVE = 1, POLARITY_NEGATIVE = 2 };
+static inline uint8_t polarity_flipped(uint8_t polarity) {
+    return (uint8_t)((polarity & POLARITY_POSITIVE ? POLARITY_NEGATIVE : 0) |
+                     (polarity & POLARITY_NEGATIVE ? POLARITY_POSITIVE : 0));
+}
 
 /* For each condition, the polarities it occurs in. The caller frees the array. */
 uint8_t *constraint_polarities(const Constraint *constraint);

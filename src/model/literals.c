@@ -15,17 +15,12 @@ bool cond_is_natural(const Cond *cond) {
     return true;
 }
 
-static uint8_t flipped(uint8_t polarity) {
-    return (uint8_t)((polarity & POLARITY_POSITIVE ? POLARITY_NEGATIVE : 0) |
-                     (polarity & POLARITY_NEGATIVE ? POLARITY_POSITIVE : 0));
-}
-
 uint8_t *constraint_polarities(const Constraint *constraint) {
     uint8_t *polarity = NEW(uint8_t, constraint->conds.len);
     polarity[constraint_root(constraint)] = POLARITY_POSITIVE;
     for (uint32_t c = constraint->conds.len; c-- > 0;) {
         const Cond *cond = &constraint->conds.at[c];
-        uint8_t below = cond->kind == COND_NOT ? flipped(polarity[c]) : polarity[c];
+        uint8_t below = cond->kind == COND_NOT ? polarity_flipped(polarity[c]) : polarity[c];
         if (cond->kind == COND_IFF)
             below = POLARITY_POSITIVE | POLARITY_NEGATIVE;
         for (uint32_t i = 0; i < cond->parts.len; i++)
@@ -40,7 +35,7 @@ bool constraint_forced(const Constraint *constraint, Literals *forced) {
     must[constraint_root(constraint)] = POLARITY_POSITIVE;
     for (uint32_t c = constraint->conds.len; c-- > 0;) {
         const Cond *cond = &constraint->conds.at[c];
-        uint8_t below = cond->kind == COND_NOT   ? flipped(must[c])
+        uint8_t below = cond->kind == COND_NOT   ? polarity_flipped(must[c])
                         : cond->kind == COND_AND ? must[c] & POLARITY_POSITIVE
                         : cond->kind == COND_OR  ? must[c] & POLARITY_NEGATIVE
                                                  : 0;

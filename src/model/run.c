@@ -1,12 +1,5 @@
 #include "model/run.h"
 
-static Span mapped(Span children, const uint32_t *image, Ids *room) {
-    VEC_RESIZE(*room, children.len);
-    for (uint32_t i = 0; i < children.len; i++)
-        room->at[i] = image[children.at[i]];
-    return ids_span(room);
-}
-
 Run run_extract(const Run *run, uint32_t root, const uint32_t *states) {
     uint32_t *image = mem_nones((size_t)root + 1);
     image[root] = 0;
@@ -21,7 +14,7 @@ Run run_extract(const Run *run, uint32_t root, const uint32_t *states) {
         if (image[node] == NONE)
             continue;
         uint32_t state = states ? states[run_state(run, node)] : run_state(run, node);
-        Span children = mapped(run_children(run, node), image, &room);
+        Span children = ids_mapped(&room, run_children(run, node), image);
         image[node] = run_add(&part, run_symbol(run, node), state, children);
     }
     VEC_FREE(room);
@@ -38,14 +31,6 @@ mpz_ptr run_occurrences(const Run *run) {
             mpz_add(times + children.at[i], times + children.at[i], times + node);
     }
     return times;
-}
-
-void run_positions(const Run *run, mpz_ptr total) {
-    mpz_ptr times = run_occurrences(run);
-    mpz_set_ui(total, 0);
-    for (uint32_t node = 0; node < run_size(run); node++)
-        mpz_add(total, total, times + node);
-    numbers_free(times, run_size(run));
 }
 
 uint64_t run_positions_clamped(const Run *run) {
@@ -65,8 +50,8 @@ uint32_t *run_terms(const Run *run, Terms *terms) {
     uint32_t *term = NEW(uint32_t, run_size(run));
     Ids room = {0};
     for (uint32_t node = 0; node < run_size(run); node++)
-        term[node] =
-            term_make(terms, run_symbol(run, node), mapped(run_children(run, node), term, &room));
+        term[node] = term_make(terms, run_symbol(run, node),
+                               ids_mapped(&room, run_children(run, node), term));
     VEC_FREE(room);
     return term;
 }

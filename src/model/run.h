@@ -12,6 +12,8 @@ typedef struct {
 } Run;
 
 static inline uint32_t run_add(Run *run, uint32_t symbol, uint32_t state, Span children) {
+    for (uint32_t i = 0; i < children.len; i++)
+        INVARIANT(children.at[i] < table_size(&run->nodes));
     return table_add_joined(&run->nodes, KEY(symbol, state), children);
 }
 
@@ -41,10 +43,7 @@ Run run_extract(const Run *run, uint32_t root, const uint32_t *states);
 /* How many positions each node of a finished run stands for. Release with numbers_free. */
 mpz_ptr run_occurrences(const Run *run);
 
-/* The number of positions of a finished run. */
-void run_positions(const Run *run, mpz_ptr total);
-
-/* The same, or UINT64_MAX if it is more. */
+/* The number of positions of a finished run, or UINT64_MAX if it is more. */
 uint64_t run_positions_clamped(const Run *run);
 
 /* Adds the run's terms to a store. Returns the term of each node; the caller frees it. */

@@ -108,9 +108,7 @@ uint32_t *classes_of_terms(Classes *classes, const Terms *terms) {
     Ids below = {0};
     for (uint32_t term = 0; term < terms_size(terms); term++) {
         Span children = term_children(terms, term);
-        VEC_RESIZE(below, children.len);
-        for (uint32_t i = 0; i < children.len; i++)
-            below.at[i] = result[children.at[i]];
+        ids_mapped(&below, children, result);
         result[term] = classes_of(classes, term_symbol(terms, term), ids_span(&below));
     }
     VEC_FREE(below);
@@ -124,4 +122,16 @@ void classes_free(Classes *classes) {
     VEC_FREE(classes->constant_class);
     VEC_FREE(classes->binding);
     VEC_FREE(classes->rewritten);
+}
+
+bool terms_compare(const Theory *theory, const Terms *left, uint32_t a, const Terms *right,
+                   uint32_t b, bool *equal, Budget *budget, Error *error) {
+    Classes classes = classes_start(theory, budget);
+    uint32_t *of_left = classes_of_terms(&classes, left),
+             *of_right = classes_of_terms(&classes, right);
+    *equal = of_left[a] == of_right[b];
+    free(of_left);
+    free(of_right);
+    classes_free(&classes);
+    return budget->stop == STOP_NONE || budget_error(budget, error);
 }

@@ -80,4 +80,8 @@ static inline uint32_t class_end(const Classes *classes, uint32_t id) {
 
 void classes_free(Classes *classes);
 
+/* Whether a term of one store equals a term of another. Fails if the budget is left spent. */
+bool terms_compare(const Theory *theory, const Terms *left, uint32_t a, const Terms *right,
+                   uint32_t b, bool *equal, Budget *budget, Error *error);
+
 #endif

@@ -12,7 +12,7 @@ SONAME := libtabg.so.$(firstword $(subst ., ,$(VERSION)))
 SHARED := libtabg.so.$(VERSION)
 
 # No function of tabg.h reaches these front ends, so the libraries do not need libxml2.
-LIBRARY_OBJECTS := $(call objects,$(filter-out src/front/dtd/% src/front/hilbert/%,$(LIB_SOURCES)))
+LIBRARY_OBJECTS := $(call objects,$(filter-out src/front/xml/% src/front/hilbert/% src/batch/%,$(LIB_SOURCES)))
 LIBRARY_LIBS := $(filter-out -lxml2,$(LIBS))
 
 .PHONY: library manual install uninstall dist deb

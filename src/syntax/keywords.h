@@ -1,9 +1,30 @@
 /* The words of a file that may open a section: those spelt like a keyword in some letter case,
- * unquoted, and not shown to be names by the signs beside them. Others use sections.h. */
+ * unquoted, and not shown to be names by the signs beside them.  */
 #ifndef TABG_SYNTAX_KEYWORDS_H
 #define TABG_SYNTAX_KEYWORDS_H
 
-#include "syntax/sections.h"
+#include "syntax/parser.h"
+
+typedef enum {
+    SECTION_OPS,
+    SECTION_VARS,
+    SECTION_AUTOMATON,
+    SECTION_HEDGE,
+    SECTION_STATES,
+    SECTION_FINAL,
+    SECTION_TRANSITIONS,
+    SECTION_EQUATIONS,
+    SECTION_CONSTRAINTS,
+    SECTION_FORMULA,
+    SECTION_TRS,
+    SECTION_PATTERNS,
+    SECTION_KINDS,
+} SectionKind;
+
+const char *section_name(SectionKind kind);
+
+/* Whether a name is a section keyword in some letter case. */
+bool name_is_section_keyword(const char *name);
 
 typedef struct {
     uint32_t token;

@@ -1,7 +1,7 @@
 /* In a list of names, `states` or `ops` may be a name or a keyword, and the grammar alone does not
  * always tell which. So each way to read the candidates gets a score, from how they look and from
  * the order of the sections that they would open. The best is taken, and a tie is an error. */
-#include "syntax/keywords.h"
+#include "syntax/sections.h"
 
 enum {
     /* How a candidate looks, when it is read as a keyword. */

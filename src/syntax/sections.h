@@ -3,23 +3,7 @@
 #ifndef TABG_SYNTAX_SECTIONS_H
 #define TABG_SYNTAX_SECTIONS_H
 
-#include "syntax/parser.h"
-
-typedef enum {
-    SECTION_OPS,
-    SECTION_VARS,
-    SECTION_AUTOMATON,
-    SECTION_HEDGE,
-    SECTION_STATES,
-    SECTION_FINAL,
-    SECTION_TRANSITIONS,
-    SECTION_EQUATIONS,
-    SECTION_CONSTRAINTS,
-    SECTION_FORMULA,
-    SECTION_TRS,
-    SECTION_PATTERNS,
-    SECTION_KINDS,
-} SectionKind;
+#include "syntax/keywords.h"
 
 typedef struct {
     SectionKind kind;
@@ -39,10 +23,5 @@ static inline void section_enter(Parser *parser, const Section *section) {
     parser->at = section->begin;
     parser->end = section->end;
 }
-
-const char *section_name(SectionKind kind);
-
-/* Whether a name is a section keyword in some letter case. */
-bool name_is_section_keyword(const char *name);
 
 #endif

@@ -73,9 +73,7 @@ static Run without_states(const Run *run) {
     Ids below = {0};
     for (uint32_t node = 0; node < run_size(run); node++) {
         Span children = run_children(run, node);
-        VEC_RESIZE(below, children.len);
-        for (uint32_t i = 0; i < children.len; i++)
-            below.at[i] = image[children.at[i]];
+        ids_mapped(&below, children, image);
         image[node] = run_add(&bare, run_symbol(run, node), NONE, ids_span(&below));
     }
     VEC_FREE(below);
@@ -147,11 +145,7 @@ static void write_dot_node(Text *out, const Instance *instance, const Run *run, 
 }
 
 void write_run_dot(Text *out, const Instance *instance, const Run *run, const char *prefix) {
-    mpz_t positions;
-    mpz_init(positions);
-    run_positions(run, positions);
-    bool as_tree = mpz_cmp_ui(positions, LARGEST_SPELT_OUT) <= 0;
-    mpz_clear(positions);
+    bool as_tree = run_positions_clamped(run) <= LARGEST_SPELT_OUT;
     Ids drawn = {0};
     uint32_t *id = mem_nones(run_size(run));
     VEC_PUSH(drawn, run_root(run));

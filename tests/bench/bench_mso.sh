@@ -3,8 +3,8 @@
 # formula over a:0 b:0 g:1 f:2. A program that passes the limit sits out the rest of its family.
 # Usage: bench_mso.sh [FAMILY...], with $SECONDS_EACH for the limit
 set -euo pipefail
-# shellcheck source=tests/front/mona.sh
-. tests/front/mona.sh
+# shellcheck source=tests/front/mso/mona.sh
+. tests/front/mso/mona.sh
 limit=${SECONDS_EACH:-5}
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT

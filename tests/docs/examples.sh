@@ -3,6 +3,7 @@
 # Runs the ```console blocks of each page, and compares what each `$ ` line prints, on both streams,
 # with the lines below it. A line of `...` matches any lines. A command goes on after a backslash,
 # and through a here-document. Each page starts in a fresh copy of instances/ and docs/.
+# A command must succeed, and so must each part of a pipe, unless `[exit N]` ends its output.
 # The files that a page links to must exist.
 set -euo pipefail
 
@@ -27,16 +28,23 @@ matches() {
     [[ ${actual:+$actual$'\n'} =~ ^$pattern$ ]]
 }
 
-# Runs the command gathered so far. `$?` in it is the exit code of the one before.
+# Runs the command gathered so far. 
 finish_command() {
     [[ -n $command ]] || return 0
     local actual
-    local -i before=$status
+    local -i wanted=0
     status=0
     actual=$(cd "$scratch/page" && PATH=$scratch/bin:$PATH \
-        timeout 120 bash -c "(exit $before); $command" 2>&1 </dev/null) || status=$?
+        timeout 120 bash -o pipefail -c "$command" 2>&1 </dev/null) || status=$?
     while ((${#expected[@]})) && [[ -z ${expected[-1]} ]]; do unset 'expected[-1]'; done
-    if matches "$actual"; then
+    if ((${#expected[@]})) && [[ ${expected[-1]} =~ ^\[exit\ ([0-9]+)\]$ ]]; then
+        wanted=${BASH_REMATCH[1]}
+        unset 'expected[-1]'
+    fi
+    if ((status != wanted)); then
+        failed+=1
+        printf '%s: exit code %d, not %d\n$ %s\n' "$place" "$status" "$wanted" "$command"
+    elif matches "$actual"; then
         passed+=1
     else
         failed+=1

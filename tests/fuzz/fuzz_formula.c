@@ -27,7 +27,7 @@ static void look_for_model(const Problem *problem) {
     Answer answer = {0};
     Text text = {0};
     problem_solve(problem, &(SolveOptions){.engine = engine_named("plain"), .in_process = true},
-                  &budget, &answer);
+                  &budget, &answer, &(Error){0});
     assert(strstr(text_string(&answer.reason), "the checker refused") == NULL);
     if (answer.verdict == VERDICT_NONEMPTY)
         problem_write_witness(&text, problem, &answer.witness);

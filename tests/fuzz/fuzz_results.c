@@ -1,6 +1,6 @@
 /* Any bytes as a results file, through to the tables and the page. */
-#include "cli/batch/results_read.h"
-#include "cli/batch/tables.h"
+#include "batch/results_read.h"
+#include "batch/tables.h"
 #include "tests/fuzz/fuzz.h"
 
 static bool score_row(void *scores, const Row *row, Text *why) {

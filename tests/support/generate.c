@@ -1,8 +1,8 @@
 #include "tests/support/generate.h"
 
+#include "automata/smallest.h"
 #include "check/check.h"
 #include "tests/support/test.h"
-#include "transform/graph.h"
 
 static const char *const EQUATIONS[] = {
     "f(x,y) = f(y,x)",
@@ -198,20 +198,16 @@ static Run draw_run(Rng *rng, const Instance *instance, uint32_t most_positions)
                        .into = automaton_rules_into(&instance->automaton),
                        .smallest = smallest_runs(&instance->automaton, NULL)};
     Run run = {0};
-    mpz_t positions;
-    mpz_init(positions);
     for (int tries = 0; tries < 30 && run_size(&run) == 0; tries++) {
         drawing.last = mem_nones(states);
         drawing.choices_left = 1 + rng_below(rng, most_positions);
         uint32_t root = draw_node(&drawing, states - 1);
         run = run_extract(&drawing.run, root, NULL);
-        run_positions(&run, positions);
-        if (mpz_cmp_ui(positions, 2UL * most_positions) > 0 ||
+        if (run_positions_clamped(&run) > 2UL * most_positions ||
             !check_run(instance, &run, &(Budget){0}, NULL))
             run_free(&run);
         free(drawing.last);
     }
-    mpz_clear(positions);
     groups_free(&drawing.into);
     smallest_free(&drawing.smallest);
     run_free(&drawing.run);

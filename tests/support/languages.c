@@ -1,9 +1,9 @@
 #include "tests/support/languages.h"
 
-#include "engine/member/member.h"
+#include "solve/member/member.h"
 #include "tests/support/oracle.h"
 #include "tests/support/test.h"
-#include "transform/curry.h"
+#include "transform/curry/curry.h"
 
 enum { MOST_STATES = 4, DRAWN_TERMS = 25, SMALL_RANKED = 3, SMALL_CURRIED = 7 };
 

@@ -8,7 +8,7 @@ enum { ORACLE_RUNS = 1500 };
 
 typedef struct {
     const char *engine;
-    double seconds;
+    uint64_t work;
     const Run *planted; /* or NULL, and then the oracle vouches for a witness */
 } Trial;
 
@@ -16,7 +16,7 @@ static bool wrongly_empty(const Trial *trial, const Instance *instance) {
     if (trial->planted ? !check_run(instance, trial->planted, &(Budget){0}, NULL)
                        : oracle_verdict(instance, ORACLE_RUNS, NULL) != VERDICT_NONEMPTY)
         return false;
-    Answer answer = solve_with(instance, trial->engine, trial->seconds);
+    Answer answer = solve_with(instance, trial->engine, trial->work);
     bool wrong = answer.verdict == VERDICT_EMPTY;
     answer_free(&answer);
     return wrong;
@@ -54,27 +54,28 @@ static void fail_shrunk(const Trial *trial, const Instance *instance, uint64_t s
 }
 
 static Verdict tallied(const Trial *trial, const Instance *instance, Tally *tally) {
-    Answer answer = solve_with(instance, trial->engine, trial->seconds);
+    Answer answer = solve_with(instance, trial->engine, trial->work);
     Verdict verdict = answer.verdict;
     bool trimmed_away = strcmp(answer.stages.at[0].outcome, "empty") == 0;
     tally->empty += verdict == VERDICT_EMPTY && !trimmed_away;
     tally->nonempty += verdict == VERDICT_NONEMPTY;
     tally->unknown += verdict == VERDICT_UNKNOWN;
-    tally->gave_up +=
-        verdict == VERDICT_UNKNOWN && strcmp(VEC_LAST(answer.stages).outcome, "gave up") == 0;
+    tally->gave_up += verdict == VERDICT_UNKNOWN && answer.cause == CAUSE_GAVE_UP;
     answer_free(&answer);
     return verdict;
 }
 
-static Tally reported(const char *engine, Tally tally) {
+static Tally reported(const char *engine, Tally tally, uint64_t cases, uint32_t percent) {
     print_message("%s: %llu empty, %llu nonempty, %llu unknown\n", engine ? engine : "auto",
                   (unsigned long long)tally.empty, (unsigned long long)tally.nonempty,
                   (unsigned long long)tally.unknown);
+    assert_enough(tally.empty + tally.nonempty, cases, percent);
     return tally;
 }
 
-Tally agrees_with_oracle(const char *engine, unsigned features, uint64_t cases, double seconds) {
-    Trial trial = {engine, seconds, NULL};
+Tally agrees_with_oracle(const char *engine, unsigned features, uint64_t cases, uint64_t work,
+                         uint32_t percent) {
+    Trial trial = {engine, work, NULL};
     Tally tally = {0};
     for (uint64_t seed = test_first_seed(); seed < test_first_seed() + test_cases(cases); seed++) {
         Rng rng = {seed};
@@ -85,15 +86,16 @@ Tally agrees_with_oracle(const char *engine, unsigned features, uint64_t cases, 
             fail_shrunk(&trial, instance, seed);
         instance_free(instance);
     }
-    return reported(engine, tally);
+    return reported(engine, tally, cases, percent);
 }
 
-Tally spares_planted(const char *engine, unsigned features, uint64_t cases, double seconds) {
+Tally spares_planted(const char *engine, unsigned features, uint64_t cases, uint64_t work,
+                     uint32_t percent) {
     Tally tally = {0};
     for (uint64_t seed = test_first_seed(); seed < test_first_seed() + test_cases(cases); seed++) {
         Rng rng = {seed};
         Run planted;
-        Trial trial = {engine, seconds, &planted};
+        Trial trial = {engine, work, &planted};
         Instance *instance = planted_instance(&rng, 3 + (uint32_t)seed % 4,
                                               6 + 4 * ((uint32_t)seed % 5), features, &planted);
         if (tallied(&trial, instance, &tally) == VERDICT_EMPTY)
@@ -101,5 +103,5 @@ Tally spares_planted(const char *engine, unsigned features, uint64_t cases, doub
         run_free(&planted);
         instance_free(instance);
     }
-    return reported(engine, tally);
+    return reported(engine, tally, cases, percent);
 }

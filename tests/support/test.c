@@ -34,10 +34,10 @@ char *instance_text(const Instance *instance) {
     return text_take(&text);
 }
 
-Answer solve_with(const Instance *instance, const char *engine, double seconds) {
+Answer solve_with(const Instance *instance, const char *engine, uint64_t work) {
     SolveOptions options = {.engine = engine ? engine_named(engine) : NULL, .in_process = true};
     assert_true(engine == NULL || options.engine != NULL);
-    Budget whole = {0}, budget = budget_slice(&whole, seconds);
+    Budget budget = {.work = work};
     Answer answer = {0};
     solve(instance, &options, &budget, &answer);
     for (uint32_t i = 0; i < answer.stages.len; i++)
@@ -49,7 +49,7 @@ Answer solve_with(const Instance *instance, const char *engine, double seconds) 
 
 Verdict verdict_of(const char *text, const char *engine) {
     Instance *instance = must_read(text);
-    Answer answer = solve_with(instance, engine, 120);
+    Answer answer = solve_with(instance, engine, ALL_IT_TAKES);
     Verdict verdict = answer.verdict;
     answer_free(&answer);
     instance_free(instance);
@@ -67,4 +67,10 @@ uint64_t test_cases(uint64_t usual) {
 
 uint64_t test_first_seed(void) {
     return from_environment("TABG_SEED", 0);
+}
+
+void assert_enough(uint64_t count, uint64_t usual, uint32_t percent) {
+    if (count * 100 < test_cases(usual) * percent)
+        fail_msg("only %llu of %llu cases counted, and %u%% must", (unsigned long long)count,
+                 (unsigned long long)test_cases(usual), percent);
 }

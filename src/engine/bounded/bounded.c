@@ -1,7 +1,8 @@
 /* Bounded search: asks Z3 for a witness with few different nodes in each state, then for one with
  * more. It says `empty` only when it has refuted a complete layout. */
-#include "engine/bounded/encode.h"
-#include "engine/engine.h"
+#include "base/process.h"
+#include "encode/bounded/encode.h"
+#include "model/task.h"
 
 #include <malloc.h>
 #include <unistd.h>
@@ -27,13 +28,13 @@ typedef struct {
     uint32_t refuted; /* no witness has this width or less */
     uint32_t limit;   /* no width from this one up is tried */
     uint32_t whole;   /* the first width whose layout is complete, or NONE */
-} Search;
+} Widening;
 
 static uint32_t next_width(uint32_t width) {
     return width + MAX(1, width / 2);
 }
 
-static Try conclude(Search *search, const Shape *shape, SmtResult result, const Budget *slice) {
+static Try conclude(Widening *search, const Shape *shape, SmtResult result, const Budget *slice) {
     if (result == SMT_UNSAT && !shape->layout->complete)
         return TRY_REFUTED;
     if (result == SMT_UNKNOWN && slice->stop != STOP_NONE)
@@ -47,11 +48,11 @@ static Try conclude(Search *search, const Shape *shape, SmtResult result, const 
                      "search, complete)",
                      shape->slots.len);
     else
-        answer_unknown(search->answer, "%s", smt_reason(search->smt));
+        answer_unknown(search->answer, CAUSE_GAVE_UP, "%s", smt_reason(search->smt));
     return TRY_DECIDED;
 }
 
-static Try try_width(Search *search, uint32_t width, double seconds) {
+static Try try_width(Widening *search, uint32_t width, double seconds) {
     Budget *budget = search->task->budget;
     Formula formula = formula_new();
     Circuit circuit = {.formula = &formula, .budget = budget, .most_size = MOST_FORMULA_SIZE};
@@ -99,7 +100,7 @@ static uint32_t first_complete_width(const Capacity *capacity) {
 
 /* A width that is just too small is often the hardest to settle, so a sweep passes over a few that
  * stall. It ends with the complete layout, if there is one. Returns whether the search is over. */
-static bool sweep(Search *search, double seconds) {
+static bool sweep(Widening *search, double seconds) {
     uint32_t stalls = 0, width = next_width(search->refuted);
     while (width < search->limit && width <= search->whole) {
         Try outcome = try_width(search, width, seconds);
@@ -110,7 +111,7 @@ static bool sweep(Search *search, double seconds) {
     }
     if (next_width(search->refuted) < search->limit)
         return false;
-    answer_unknown(search->answer,
+    answer_unknown(search->answer, CAUSE_GAVE_UP,
                    "no witness has at most %u different nodes in each state, and the formula for "
                    "more is too large",
                    search->refuted);
@@ -118,7 +119,7 @@ static bool sweep(Search *search, double seconds) {
 }
 
 static void search_widths(const Task *task, Answer *answer) {
-    Search search = {
+    Widening search = {
         .task = task, .answer = answer, .seed = (uint32_t)task->seed, .limit = MOST_WIDTH};
     if (groundwork_start(&search.groundwork, task->instance, true, task->budget)) {
         search.most_bytes = resident_bytes(getpid()) + MOST_BYTES;
@@ -128,12 +129,11 @@ static void search_widths(const Task *task, Answer *answer) {
         while (!sweep(&search, seconds))
             seconds *= SWEEP_GROWTH;
     } else {
-        answer_unknown(answer, "the equations rewrite a term in too many ways");
+        answer_unknown(answer, CAUSE_GAVE_UP, "the equations rewrite a term in too many ways");
     }
     smt_free(search.smt);
     groundwork_free(&search.groundwork);
 }
 
-const Engine BOUNDED_ENGINE = {"bounded",
-                               "runs with few different nodes, through Z3; any constraint",
-                               engine_takes_all, search_widths};
+const Engine BOUNDED_ENGINE = {
+    "bounded", "runs with few different nodes, through Z3; any constraint", NULL, search_widths};

@@ -2,8 +2,8 @@
 #ifndef TABG_ENGINE_CONSTRUCT_BLUEPRINT_H
 #define TABG_ENGINE_CONSTRUCT_BLUEPRINT_H
 
-#include "engine/counting/relaxation.h"
-#include "engine/runs/census.h"
+#include "encode/counting/relaxation.h"
+#include "runs/census.h"
 
 /* A bound on the classes of a column of the census. */
 typedef struct {

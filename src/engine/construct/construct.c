@@ -1,10 +1,10 @@
 /* The construction engine: climbs the counting relaxations, and tries to build each model. */
 #include "check/check.h"
+#include "encode/counting/ladder.h"
 #include "engine/construct/fill.h"
 #include "engine/construct/part.h"
-#include "engine/counting/ladder.h"
-#include "engine/local/local.h"
-#include "engine/parikh/derive.h"
+#include "runs/derive.h"
+#include "runs/local_search.h"
 
 enum { MOST_NODES = 4000000, REPAIR_STEPS = 3000, LARGEST_PART = 800 };
 
@@ -41,15 +41,17 @@ static bool offer(const Task *task, Run *run, double seconds, Answer *answer) {
 
 static bool build(const Task *task, const Blueprint *blueprint, double seconds, Answer *answer) {
     Budget slice = budget_slice(task->budget, seconds * FILLING_FACTOR);
-    Run derivation =
+    Derivation derivation =
         derive(&blueprint->refinement->grammar, &blueprint->counts, MOST_NODES, &slice);
     bool found = false;
-    int ways = run_size(&derivation) == 0 ? 0 : has_keys_in_holes(blueprint, &derivation) ? 2 : 1;
+    int ways = derivation_size(&derivation) == 0           ? 0
+               : has_keys_in_holes(blueprint, &derivation) ? 2
+                                                           : 1;
     for (int way = ways; way > 0 && !found; way--) {
         Run run = fill_derivation(blueprint, &derivation, way == 2, &slice);
         found = offer(task, &run, seconds, answer);
     }
-    run_free(&derivation);
+    derivation_free(&derivation);
     return found || slice.stop == STOP_NONE;
 }
 
@@ -95,7 +97,7 @@ static bool build_in_parts(const Task *task, Answer *answer) {
             climb_relaxations(&within, use_model, true, answer);
             tried = rules;
             if (answer->verdict == VERDICT_EMPTY)
-                answer_unknown(answer, "only a part is empty");
+                answer_unknown(answer, CAUSE_GAVE_UP, "only a part is empty");
         }
         more = rules <= most_rules && part_grow(&part);
         instance_free(instance);
@@ -113,4 +115,4 @@ static void run_construct(const Task *task, Answer *answer) {
 }
 
 const Engine CONSTRUCT_ENGINE = {"construct", "counting, and builds witnesses from its models",
-                                 engine_takes_all, run_construct};
+                                 NULL, run_construct};

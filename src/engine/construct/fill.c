@@ -4,28 +4,29 @@
 
 enum { LARGEST_SKELETON = 20000000, SPARE_REFUSALS = 64, MOST_BORROWED = 16 };
 
-static uint32_t own_rule(const Blueprint *blueprint, const Run *derivation, uint32_t node) {
-    return blueprint->refinement->grammar.rules.at[run_symbol(derivation, node)].symbol;
+static uint32_t own_rule(const Blueprint *blueprint, const Derivation *derivation, uint32_t node) {
+    return blueprint->refinement->grammar.rules.at[derivation_rule(derivation, node)].symbol;
 }
 
 /* The node, or the typed one that it stands for. */
-static uint32_t resolved(const Blueprint *blueprint, const Run *derivation, uint32_t node) {
-    return own_rule(blueprint, derivation, node) == NONE ? run_children(derivation, node).at[0]
-                                                         : node;
+static uint32_t resolved(const Blueprint *blueprint, const Derivation *derivation, uint32_t node) {
+    return own_rule(blueprint, derivation, node) == NONE
+               ? derivation_children(derivation, node).at[0]
+               : node;
 }
 
 /* For each node, the positions of the skeleton at and below it; 0 for a hole. */
-static uint64_t *skeleton_sizes(const Blueprint *blueprint, const Run *derivation,
+static uint64_t *skeleton_sizes(const Blueprint *blueprint, const Derivation *derivation,
                                 bool keys_pinned) {
-    uint64_t *sizes = NEW(uint64_t, run_size(derivation));
-    for (uint32_t node = 0; node < run_size(derivation); node++) {
-        Span children = run_children(derivation, node);
+    uint64_t *sizes = NEW(uint64_t, derivation_size(derivation));
+    for (uint32_t node = 0; node < derivation_size(derivation); node++) {
+        Span children = derivation_children(derivation, node);
         uint64_t size = 1;
         bool kept = false;
         for (uint32_t i = 0; i < children.len; i++) {
             uint32_t child = resolved(blueprint, derivation, children.at[i]);
-            Role role =
-                blueprint->roles[blueprint->refinement->state_of.at[run_state(derivation, child)]];
+            Role role = blueprint->roles[blueprint->refinement->state_of
+                                             .at[derivation_state(derivation, child)]];
             kept |= sizes[child] > 0 || role.pinned || (keys_pinned && role.key);
             size = saturated_sum(size, MAX(sizes[child], 1));
         }
@@ -34,10 +35,10 @@ static uint64_t *skeleton_sizes(const Blueprint *blueprint, const Run *derivatio
     return sizes;
 }
 
-bool has_keys_in_holes(const Blueprint *blueprint, const Run *derivation) {
+bool has_keys_in_holes(const Blueprint *blueprint, const Derivation *derivation) {
     uint64_t *with = skeleton_sizes(blueprint, derivation, true),
              *without = skeleton_sizes(blueprint, derivation, false);
-    uint32_t root = resolved(blueprint, derivation, run_root(derivation));
+    uint32_t root = resolved(blueprint, derivation, derivation_size(derivation) - 1);
     bool differ = with[root] != without[root];
     free(with);
     free(without);
@@ -52,7 +53,7 @@ typedef struct {
 
 typedef struct {
     Filler filler;
-    const Run *derivation;
+    const Derivation *derivation;
     uint64_t *sizes;
     Holes *holes;
     Ids *placed; /* by ceiling: a hole's subrun for each class in its column */
@@ -154,7 +155,7 @@ static uint32_t fill_positions(Walk *walk, uint32_t root) {
     uint32_t node = 0;
     while (stack.len && node != NONE) {
         uint32_t at = stack.at[stack.len - 2], next = VEC_LAST(stack)++;
-        Span children = run_children(walk->derivation, at);
+        Span children = derivation_children(walk->derivation, at);
         if (walk->sizes[at] && next < children.len) {
             ids_append(&stack, KEY(resolved(blueprint, walk->derivation, children.at[next]), 0));
             continue;
@@ -162,7 +163,7 @@ static uint32_t fill_positions(Walk *walk, uint32_t root) {
         stack.len -= 2;
         done.len -= next;
         node = walk->sizes[at] ? join(walk, at, (Span){done.at + done.len, next})
-                               : fill_hole(walk, run_state(walk->derivation, at));
+                               : fill_hole(walk, derivation_state(walk->derivation, at));
         node = budget_spent(walk->filler.budget) ? NONE : node;
         VEC_PUSH(done, node);
     }
@@ -177,7 +178,7 @@ static uint32_t fill_nodes(Walk *walk, uint32_t root) {
     uint32_t *made = mem_nones((size_t)root + 1);
     Ids children = {0};
     for (uint32_t at = 0; at <= root; at++) {
-        Span below = run_children(walk->derivation, at);
+        Span below = derivation_children(walk->derivation, at);
         uint32_t rule = own_rule(filler->blueprint, walk->derivation, at);
         children.len = 0;
         for (uint32_t i = 0; i < below.len; i++)
@@ -186,7 +187,7 @@ static uint32_t fill_nodes(Walk *walk, uint32_t root) {
         if (rule == NONE)
             made[at] = made[below.at[0]];
         else if (walk->sizes[at] == 0)
-            made[at] = supply_get(&filler->typed, run_state(walk->derivation, at), 0);
+            made[at] = supply_get(&filler->typed, derivation_state(walk->derivation, at), 0);
         else if (children.len == below.len)
             made[at] = forest_node(&filler->forest, rule, ids_span(&children));
     }
@@ -210,7 +211,7 @@ static bool *usable_rules(const Blueprint *blueprint, const Automaton *grammar) 
     return usable;
 }
 
-Run fill_derivation(const Blueprint *blueprint, const Run *derivation, bool keys_pinned,
+Run fill_derivation(const Blueprint *blueprint, const Derivation *derivation, bool keys_pinned,
                     Budget *budget) {
     const Instance *instance = blueprint->refinement->instance;
     const Automaton *grammar = &blueprint->refinement->grammar;
@@ -232,11 +233,11 @@ Run fill_derivation(const Blueprint *blueprint, const Run *derivation, bool keys
                                    blueprint->most_classes, budget);
     for (uint32_t s = 0; s < automaton_states(grammar); s++)
         walk.holes[s].last = NONE;
-    uint32_t top = resolved(blueprint, derivation, run_root(derivation));
+    uint32_t top = resolved(blueprint, derivation, derivation_size(derivation) - 1);
     bool shareable = blueprint->differences.len == 0 && blueprint->floors.len == 0 &&
                      blueprint->ceilings.len == 0;
     uint64_t largest =
-        shareable ? (uint64_t)run_size(derivation) * SPARE_REFUSALS : LARGEST_SKELETON;
+        shareable ? (uint64_t)derivation_size(derivation) * SPARE_REFUSALS : LARGEST_SKELETON;
     uint32_t root = (walk.sizes[top] > largest ? fill_nodes : fill_positions)(&walk, top);
     Run run = root != NONE ? forest_run(&filler->forest, root) : (Run){0};
     for (uint32_t i = 0; i < blueprint->ceilings.len; i++)

@@ -9,10 +9,10 @@
 
 /* A finished accepting run that may or may not be a witness, or one with no nodes. With
  * `keys_pinned` the skeleton reaches down to the keys, which suits keys within keys. */
-Run fill_derivation(const Blueprint *blueprint, const Run *derivation, bool keys_pinned,
+Run fill_derivation(const Blueprint *blueprint, const Derivation *derivation, bool keys_pinned,
                     Budget *budget);
 
 /* Whether `keys_pinned` makes any difference to this derivation. */
-bool has_keys_in_holes(const Blueprint *blueprint, const Run *derivation);
+bool has_keys_in_holes(const Blueprint *blueprint, const Derivation *derivation);
 
 #endif

@@ -1,7 +1,7 @@
 #include "engine/construct/part.h"
 
+#include "automata/trim.h"
 #include "base/heap.h"
-#include "transform/trim.h"
 
 static void include(Part *part, Span states) {
     Ids todo = {0};

@@ -3,8 +3,9 @@
 #ifndef TABG_ENGINE_CONSTRUCT_PART_H
 #define TABG_ENGINE_CONSTRUCT_PART_H
 
+#include "automata/graph.h"
+#include "automata/smallest.h"
 #include "model/instance.h"
-#include "transform/graph.h"
 
 typedef struct {
     const Instance *instance;

@@ -1,8 +1,8 @@
 #include "engine/construct/supply.h"
 
+#include "automata/graph.h"
 #include "base/heap.h"
-#include "engine/counting/cardinality.h"
-#include "transform/graph.h"
+#include "encode/counting/cardinality.h"
 
 enum { MOST_NODES = 6000000, SPARE_BREADTH = 256, STEPS_PER_OFFER = 8, SPARE_STEPS = 2000 };
 
@@ -159,8 +159,8 @@ static bool run_pass(Supply *supply, uint32_t wanted, uint32_t count, uint32_t b
         if (supply->usable[r] && grammar->rules.at[r].arity == 0 &&
             pass.offers[grammar->rules.at[r].target])
             offer(&pass, r);
-    while (pass.heap.len && pass.room[wanted] && run_size(&supply->forest->nodes) < MOST_NODES &&
-           !budget_spent(supply->budget))
+    while (pass.heap.len && pass.room[wanted] &&
+           derivation_size(&supply->forest->nodes) < MOST_NODES && !budget_spent(supply->budget))
         take(&pass, heap_pop(&pass.heap).id);
     for (uint32_t s = 0; s < states; s++) {
         narrow |= s != wanted && pass.taken[s].len == breadth && breadth < supply->most[s];

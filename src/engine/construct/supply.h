@@ -3,7 +3,7 @@
 #ifndef TABG_ENGINE_CONSTRUCT_SUPPLY_H
 #define TABG_ENGINE_CONSTRUCT_SUPPLY_H
 
-#include "engine/runs/forest.h"
+#include "runs/forest.h"
 
 typedef struct {
     Ids nodes;

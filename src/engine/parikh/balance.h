@@ -3,7 +3,7 @@
 #ifndef TABG_ENGINE_PARIKH_BALANCE_H
 #define TABG_ENGINE_PARIKH_BALANCE_H
 
-#include "engine/parikh/flow.h"
+#include "encode/parikh/image.h"
 
 /* If the run of these counts would be tall, looks for a model with no more positions whose run
  * branches, for at most `seconds`. Returns whether the last model is now such a one. */

@@ -3,13 +3,13 @@
  * Z3's time on integer problems has a long tail, and its solvers and the encodings fail on
  * different ones. So several ways take turns, with growing allowances. Each is exact, and the first
  * to end decides. An encoding that is asked for by name gets the formula that `export` prints. */
-#include "engine/parikh/arithmetic.h"
+#include "automata/size_limit.h"
+#include "encode/parikh/arithmetic.h"
+#include "encode/parikh/knapsack.h"
+#include "encode/parikh/layers.h"
 #include "engine/parikh/balance.h"
-#include "engine/parikh/derive.h"
-#include "engine/parikh/knapsack.h"
-#include "engine/parikh/layers.h"
 #include "engine/parikh/states.h"
-#include "transform/size_limit.h"
+#include "runs/derive.h"
 
 static const double FIRST_SHARE_SECONDS = 0.25, GROWTH = 2.5, LEAST_SHRINKING_SECONDS = 0.02,
                     LEAST_BALANCING_SECONDS = 0.25;
@@ -55,9 +55,9 @@ typedef struct {
     Encoded encoded[2][ENCODING_KINDS]; /* by Way.knapsack and Way.encoding */
     const Flow *flow;                   /* of the turn */
     RuleCounts best;
-} Search;
+} ParikhTurns;
 
-static Encoded *encoded_for(Search *search, Way way, Budget *budget) {
+static Encoded *encoded_for(ParikhTurns *search, Way way, Budget *budget) {
     Encoded *encoded = &search->encoded[way.knapsack][way.encoding];
     if (encoded->made)
         return encoded;
@@ -73,13 +73,13 @@ static Encoded *encoded_for(Search *search, Way way, Budget *budget) {
 }
 
 static void keep_model(void *context) {
-    Search *search = context;
+    ParikhTurns *search = context;
     rule_counts_free(&search->best);
     search->best = flow_model(search->flow, search->smt);
 }
 
 /* A smaller witness is worth a part of the time that the first one took. */
-static void answer_model(Search *search, double seconds_taken) {
+static void answer_model(ParikhTurns *search, double seconds_taken) {
     const Task *task = search->task;
     keep_model(search);
     flow_minimise(search->flow, search->smt, flow_size(search->flow), task->budget,
@@ -90,7 +90,7 @@ static void answer_model(Search *search, double seconds_taken) {
     answer_counts(search->answer, &task->instance->automaton, &search->best, task->budget);
 }
 
-static void ask_z3(Search *search, Way way, uint32_t turn, Budget *slice) {
+static void ask_z3(ParikhTurns *search, Way way, uint32_t turn, Budget *slice) {
     double start = thread_seconds();
     const Encoded *encoded = encoded_for(search, way, slice);
     search->smt = search->smt ? search->smt : smt_new();
@@ -104,7 +104,7 @@ static void ask_z3(Search *search, Way way, uint32_t turn, Budget *slice) {
         answer_empty(search->answer,
                      "no accepting run has counts that meet the constraint (Parikh image, exact)");
     else
-        answer_unknown(search->answer, "%s", smt_reason(search->smt));
+        answer_unknown(search->answer, CAUSE_GAVE_UP, "%s", smt_reason(search->smt));
 }
 
 static bool applies(const Task *task, Way way) {
@@ -114,7 +114,7 @@ static bool applies(const Task *task, Way way) {
 }
 
 /* A way that stops with time to spare has given up, and gets no more turns. */
-static void take_turns(Search *search, const Way *ways, uint32_t count) {
+static void take_turns(ParikhTurns *search, const Way *ways, uint32_t count) {
     const Task *task = search->task;
     bool *ended = NEW(bool, count);
     double share =
@@ -137,7 +137,7 @@ static void take_turns(Search *search, const Way *ways, uint32_t count) {
     free(ended);
 }
 
-static void search_free(Search *search) {
+static void search_free(ParikhTurns *search) {
     rule_counts_free(&search->best);
     smt_free(search->smt);
     for (uint32_t i = 0; i < 2 * ENCODING_KINDS; i++) {
@@ -170,7 +170,7 @@ static void run(const Task *task, Answer *answer) {
         decide_by_states(task->instance, CHEAP_STATES_SIZE, task->budget, answer);
     if (answer->verdict != VERDICT_UNKNOWN)
         return;
-    Search search = {.task = task, .answer = answer};
+    ParikhTurns search = {.task = task, .answer = answer};
     take_turns(&search, named ? NAMED_WAYS : AUTO_WAYS,
                named ? COUNT_OF(NAMED_WAYS) : COUNT_OF(AUTO_WAYS));
     search_free(&search);

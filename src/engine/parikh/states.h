@@ -3,7 +3,7 @@
 #ifndef TABG_ENGINE_PARIKH_STATES_H
 #define TABG_ENGINE_PARIKH_STATES_H
 
-#include "engine/engine.h"
+#include "model/task.h"
 
 /* Decides an instance that has no tests and only natural inequalities over |S|, unless the budget
  * ends or the automaton with counters grows past `most_size`. Then the answer says so. */

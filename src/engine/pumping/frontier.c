@@ -7,11 +7,11 @@ enum { FEW = 12 }; /* sorted by insertion */
 uint64_t frontier_size(const Goal *goal, Span frontier) {
     uint64_t size = 0;
     for (uint32_t at = goal->limits.len; at < frontier.len;) {
-        FrontierClass class = frontier_next(frontier, &at);
-        uint64_t largest = 0; /* the tokens of a class read one term */
-        for (uint32_t i = 0; class.level < LEVEL_CONSTANT && i < class.kinds.len; i++)
-            largest = MAX(largest, goal->kinds.at[class.kinds.at[i]].size);
-        size = saturated_sum(size, saturated_product(largest, class.kinds.len));
+        FrontierBundle bundle = frontier_next(frontier, &at);
+        uint64_t largest = 0; /* the tokens of a bundle read one term */
+        for (uint32_t i = 0; bundle.level < LEVEL_CONSTANT && i < bundle.kinds.len; i++)
+            largest = MAX(largest, goal->kinds.at[bundle.kinds.at[i]].size);
+        size = saturated_sum(size, saturated_product(largest, bundle.kinds.len));
     }
     return size;
 }
@@ -21,7 +21,7 @@ static const Kind *kind_at(const Packer *packer, uint32_t token) {
 }
 
 void packer_begin(Packer *packer) {
-    packer->tokens.len = packer->classes.len = packer->copies.len = 0;
+    packer->tokens.len = packer->bundles.len = packer->copies.len = 0;
 }
 
 static int by_kind(const void *a, const void *b) {
@@ -48,7 +48,7 @@ static void note_copy(Packer *packer, uint32_t dropped, uint32_t kept) {
                KEY(packer->tokens.at[dropped].origin, packer->tokens.at[kept].origin));
 }
 
-/* Whether a token adds nothing to the others of its class, which start at `first`. */
+/* Whether a token adds nothing to the others of its bundle, which start at `first`. */
 static bool is_redundant(Packer *packer, uint32_t token, uint32_t first, bool constant) {
     const PackedToken *tokens = packer->tokens.at;
     if (constant && !kind_at(packer, token)->compared)
@@ -78,10 +78,10 @@ static bool is_unseen(const Packer *packer, uint32_t token) {
     return !kind->in_debt && packer->goal->unseen.rule[kind->state] != NONE;
 }
 
-void packer_close_class(Packer *packer, uint32_t level, uint32_t origin) {
+void packer_close_bundle(Packer *packer, uint32_t level, uint32_t origin) {
     uint32_t first = 0;
-    if (packer->classes.len)
-        first = VEC_LAST(packer->classes).first + VEC_LAST(packer->classes).count;
+    if (packer->bundles.len)
+        first = VEC_LAST(packer->bundles).first + VEC_LAST(packer->bundles).count;
     for (uint32_t token = packer->tokens.len; token-- > first;) {
         if (is_redundant(packer, token, first, level >= LEVEL_CONSTANT)) {
             PackedToken last = VEC_POP(packer->tokens);
@@ -95,12 +95,12 @@ void packer_close_class(Packer *packer, uint32_t level, uint32_t origin) {
     uint32_t count = packer->tokens.len - first;
     if (count > 0) {
         sort_tokens(packer->tokens.at + first, count);
-        VEC_PUSH(packer->classes, (PackedClass){level, first, count, origin});
+        VEC_PUSH(packer->bundles, (PackedBundle){level, first, count, origin});
     }
 }
 
 static int by_content(const void *a, const void *b, void *tokens) {
-    const PackedClass *left = a, *right = b;
+    const PackedBundle *left = a, *right = b;
     if (left->level != right->level)
         return left->level < right->level ? -1 : 1;
     if (left->count != right->count)
@@ -112,31 +112,31 @@ static int by_content(const void *a, const void *b, void *tokens) {
     return order;
 }
 
-/* Whether a loose class can take the runs of the one before it. */
-static bool repeats(Packer *packer, const PackedClass *before, const PackedClass *class) {
-    if (class->level != LEVEL_LOOSE || by_content(before, class, packer->tokens.at) != 0)
+/* Whether a loose bundle can take the runs of the one before it. */
+static bool repeats(Packer *packer, const PackedBundle *before, const PackedBundle *bundle) {
+    if (bundle->level != LEVEL_LOOSE || by_content(before, bundle, packer->tokens.at) != 0)
         return false;
-    for (uint32_t i = 0; i < class->count; i++)
-        if (!kind_at(packer, class->first + i)->repeatable)
+    for (uint32_t i = 0; i < bundle->count; i++)
+        if (!kind_at(packer, bundle->first + i)->repeatable)
             return false;
-    for (uint32_t i = 0; i < class->count; i++)
-        note_copy(packer, class->first + i, before->first + i);
+    for (uint32_t i = 0; i < bundle->count; i++)
+        note_copy(packer, bundle->first + i, before->first + i);
     return true;
 }
 
-static void sort_classes(Packer *packer) {
-    PackedClass *classes = packer->classes.at;
-    if (packer->classes.len > 1)
-        qsort_r(classes, packer->classes.len, sizeof *classes, by_content, packer->tokens.at);
+static void sort_bundles(Packer *packer) {
+    PackedBundle *bundles = packer->bundles.at;
+    if (packer->bundles.len > 1)
+        qsort_r(bundles, packer->bundles.len, sizeof *bundles, by_content, packer->tokens.at);
     uint32_t kept = 0;
-    for (uint32_t c = 0; c < packer->classes.len; c++)
-        if (kept == 0 || !repeats(packer, &classes[kept - 1], &classes[c]))
-            classes[kept++] = classes[c];
-    packer->classes.len = kept;
-    /* A class with only constants beside it is the highest anyway. */
-    if (kept > 0 && classes[0].level == LEVEL_TOP &&
-        (kept == 1 || classes[1].level >= LEVEL_CONSTANT))
-        classes[0].level = LEVEL_LOWER;
+    for (uint32_t c = 0; c < packer->bundles.len; c++)
+        if (kept == 0 || !repeats(packer, &bundles[kept - 1], &bundles[c]))
+            bundles[kept++] = bundles[c];
+    packer->bundles.len = kept;
+    /* A bundle with only constants beside it is the highest anyway. */
+    if (kept > 0 && bundles[0].level == LEVEL_TOP &&
+        (kept == 1 || bundles[1].level >= LEVEL_CONSTANT))
+        bundles[0].level = LEVEL_LOWER;
 }
 
 static bool is_felt(const Packer *packer, const Limit *limit) {
@@ -148,18 +148,18 @@ static bool is_felt(const Packer *packer, const Limit *limit) {
 
 Span packer_finish(Packer *packer, const uint32_t *spent) {
     const Goal *goal = packer->goal;
-    sort_classes(packer);
+    sort_bundles(packer);
     VEC_RESERVE(packer->words,
-                (size_t)goal->limits.len + packer->tokens.len + 2 * (size_t)packer->classes.len);
+                (size_t)goal->limits.len + packer->tokens.len + 2 * (size_t)packer->bundles.len);
     uint32_t *word = packer->words.at;
     for (uint32_t l = 0; l < goal->limits.len; l++)
         *word++ = spent[l] && is_felt(packer, &goal->limits.at[l]) ? spent[l] : 0;
-    for (uint32_t c = 0; c < packer->classes.len; c++) {
-        PackedClass class = packer->classes.at[c];
-        *word++ = class.level;
-        *word++ = class.count;
-        for (uint32_t i = 0; i < class.count; i++)
-            *word++ = packer->tokens.at[class.first + i].kind;
+    for (uint32_t c = 0; c < packer->bundles.len; c++) {
+        PackedBundle bundle = packer->bundles.at[c];
+        *word++ = bundle.level;
+        *word++ = bundle.count;
+        for (uint32_t i = 0; i < bundle.count; i++)
+            *word++ = packer->tokens.at[bundle.first + i].kind;
     }
     packer->words.len = (uint32_t)(word - packer->words.at);
     packer->goal->work += 1 + packer->words.len / 16;
@@ -168,7 +168,7 @@ Span packer_finish(Packer *packer, const uint32_t *spent) {
 
 void packer_free(Packer *packer) {
     VEC_FREE(packer->tokens);
-    VEC_FREE(packer->classes);
+    VEC_FREE(packer->bundles);
     VEC_FREE(packer->copies);
     VEC_FREE(packer->words);
 }

@@ -1,8 +1,8 @@
 /* From needs to labels, limits and debts, with bounds for each state on what its runs hold. */
 #include "engine/pumping/goal.h"
 
+#include "automata/trim.h"
 #include "base/heap.h"
-#include "transform/trim.h"
 
 /* After so many rounds a greatest value that still grows is taken to have no bound. */
 enum { GROWING_ROUNDS = 40 };

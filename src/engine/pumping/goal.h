@@ -3,15 +3,16 @@
  * A token is a position still to be built. Its kind is a state with debts: what it must still
  * find below itself, and the marks that it bears as one of the positions that were to be found.
  * Sets of states and marks are both labels, so all that remains of the constraint is that some
- * labels never share a class and that some sums stay small. Both hold for every part of a run
+ * labels never share a term and that some sums stay small. Both hold for every part of a run
  * if they hold for the run, which is what makes a frontier with fewer tokens easier. */
 #ifndef TABG_ENGINE_PUMPING_GOAL_H
 #define TABG_ENGINE_PUMPING_GOAL_H
 
+#include "automata/graph.h"
+#include "automata/smallest.h"
 #include "base/bits.h"
 #include "engine/pumping/need.h"
 #include "model/instance.h"
-#include "transform/graph.h"
 
 typedef struct {
     uint32_t label, coefficient;
@@ -32,17 +33,17 @@ typedef struct {
     uint32_t label;   /* of the mark that pays one unit, or NONE if positions pay by weight */
     uint32_t partner; /* an earlier debt that the same position must not pay, or NONE */
     uint32_t *weight, *least, *most;
-    uint64_t *prices; /* DETOUR_AMOUNTS for each state */
+    uint64_t *prices; /* PRICED_AMOUNTS for each state */
 } Debt;
 
-enum { DETOUR_AMOUNTS = 8 };
+enum { PRICED_AMOUNTS = 8 };
 
 typedef struct {
     uint32_t state;
     /* By debt: twice what is owed, plus one for its mark. A debt by weight is owed on top of the
      * state's least, and a debt by marks is owed strictly below. */
     const uint32_t *owes;
-    const uint32_t *labels, *clashes; /* bits: its own, and those it cannot share a class with */
+    const uint32_t *labels, *clashes; /* bits: its own, and those it cannot share a term with */
     uint64_t size;                    /* a guess at the positions that it needs */
     bool in_debt;
     bool compared;   /* it has a label */
@@ -112,7 +113,7 @@ void goal_sort_constants(Goal *goal, const bool *keep);
 void debt_find_prices(Goal *goal, Debt *debt, Span rules);
 
 /* A guess at how many more positions a token needs because it owes that much. */
-uint64_t debt_detour(const Debt *debt, uint32_t state, uint32_t owed);
+uint64_t debt_extra_size(const Debt *debt, uint32_t state, uint32_t owed);
 
 /* The number of a kind. `owes` has an entry for each debt, or is NULL for none. */
 uint32_t kind_of(Goal *goal, uint32_t state, const uint32_t *owes);

@@ -1,17 +1,17 @@
 #include "engine/pumping/items.h"
 
 static void load_tokens(Items *items) {
-    FrontierClass before = {NONE, {0}};
+    FrontierBundle before = {NONE, {0}};
     items->tokens.len = 0;
     for (uint32_t at = items->packer.goal->limits.len; at < items->frontier.len;) {
-        FrontierClass class = frontier_next(items->frontier, &at);
-        Span kinds = class.kinds;
+        FrontierBundle bundle = frontier_next(items->frontier, &at);
+        Span kinds = bundle.kinds;
         bool twin =
-            kinds.len == 1 && class.level == before.level && span_equal(kinds, before.kinds);
+            kinds.len == 1 && bundle.level == before.level && span_equal(kinds, before.kinds);
         for (uint32_t i = 0; i < kinds.len; i++)
-            VEC_PUSH(items->tokens, (TokenItem){kinds.at[i], class.level, i + 1 == kinds.len,
+            VEC_PUSH(items->tokens, (TokenItem){kinds.at[i], bundle.level, i + 1 == kinds.len,
                                                 i ? kinds.at[i - 1] == kinds.at[i] : twin, true});
-        before = class;
+        before = bundle;
     }
 }
 
@@ -53,8 +53,8 @@ Span items_whole(Items *items) {
         const TokenItem *token = &items->tokens.at[t];
         if (token->kept)
             packer_add(packer, kind_relieved(packer->goal, token->kind, items->owed.at), t);
-        if (token->ends_class)
-            packer_close_class(packer, token->level, t);
+        if (token->ends_bundle)
+            packer_close_bundle(packer, token->level, t);
     }
     return packer_finish(packer, items->spent.at);
 }

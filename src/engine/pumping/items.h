@@ -7,7 +7,7 @@
 
 typedef struct {
     uint32_t kind, level;
-    bool ends_class;
+    bool ends_bundle;
     bool repeat; /* interchangeable with the token before it */
     bool kept;
 } TokenItem;

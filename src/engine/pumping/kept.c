@@ -1,9 +1,9 @@
 #include "engine/pumping/kept.h"
 
-static void read_classes(const Goal *goal, Span frontier, FrontierClasses *classes) {
-    classes->len = 0;
+static void read_bundles(const Goal *goal, Span frontier, FrontierBundles *bundles) {
+    bundles->len = 0;
     for (uint32_t at = goal->limits.len; at < frontier.len;)
-        VEC_PUSH(*classes, frontier_next(frontier, &at));
+        VEC_PUSH(*bundles, frontier_next(frontier, &at));
 }
 
 static bool take_cover(Kept *kept, Span large, uint32_t kind) {
@@ -16,9 +16,9 @@ static bool take_cover(Kept *kept, Span large, uint32_t kind) {
     return false;
 }
 
-/* Equal kinds are paired first, so a class always embeds in one that has all its tokens. That is
+/* Equal kinds are paired first, so a bundle always embeds in one that has all its tokens. That is
  * all that the search needs to end, and the rest is greedy. */
-static bool class_embeds(Kept *kept, FrontierClass small, FrontierClass large) {
+static bool bundle_embeds(Kept *kept, FrontierBundle small, FrontierBundle large) {
     if (small.level != large.level || small.kinds.len > large.kinds.len)
         return false;
     kept->used.len = 0;
@@ -39,8 +39,8 @@ static bool class_embeds(Kept *kept, FrontierClass small, FrontierClass large) {
     return true;
 }
 
-static void augment(Kept *kept, uint32_t free_class) {
-    for (uint32_t large = free_class; large != NONE;) {
+static void augment(Kept *kept, uint32_t free_bundle) {
+    for (uint32_t large = free_bundle; large != NONE;) {
         uint32_t small = kept->reached_from.at[large], given_up = kept->place.at[small];
         kept->holder.at[large] = small;
         kept->place.at[small] = large;
@@ -48,8 +48,8 @@ static void augment(Kept *kept, uint32_t free_class) {
     }
 }
 
-/* Finds a place for one more class, moving others along an alternating path. */
-static bool match_class(Kept *kept, uint32_t first) {
+/* Finds a place for one more bundle, moving others along an alternating path. */
+static bool match_bundle(Kept *kept, uint32_t first) {
     for (uint32_t large = 0; large < kept->large.len; large++)
         kept->reached_from.at[large] = NONE;
     kept->queue.len = 0;
@@ -59,7 +59,7 @@ static bool match_class(Kept *kept, uint32_t first) {
         uint32_t small = kept->queue.at[next];
         for (uint32_t large = 0; large < kept->large.len; large++) {
             if (kept->reached_from.at[large] != NONE ||
-                !class_embeds(kept, kept->small.at[small], kept->large.at[large]))
+                !bundle_embeds(kept, kept->small.at[small], kept->large.at[large]))
                 continue;
             kept->reached_from.at[large] = small;
             if (kept->holder.at[large] == NONE) {
@@ -72,19 +72,19 @@ static bool match_class(Kept *kept, uint32_t first) {
     return false;
 }
 
-/* The classes of `large` have been read. */
+/* The bundles of `large` have been read. */
 static bool embeds(Kept *kept, Span small, Span large) {
     if (small.len > large.len)
         return false;
     for (uint32_t l = 0; l < kept->goal->limits.len; l++)
         if (small.at[l] > large.at[l])
             return false;
-    read_classes(kept->goal, small, &kept->small);
+    read_bundles(kept->goal, small, &kept->small);
     VEC_RESIZE(kept->place, kept->small.len);
     for (uint32_t c = 0; c < kept->large.len; c++)
         kept->holder.at[c] = NONE;
     for (uint32_t c = kept->small.len; c-- > 0;)
-        if (!match_class(kept, c))
+        if (!match_bundle(kept, c))
             return false;
     return true;
 }
@@ -110,10 +110,10 @@ static uint64_t features_of_large(Kept *kept) {
     uint64_t features = 0;
     kept->states.len = 0;
     for (uint32_t c = 0; c < kept->large.len; c++) {
-        FrontierClass class = kept->large.at[c];
-        for (uint32_t i = 0; i < class.kinds.len; i++) {
-            const Kind *kind = &kept->goal->kinds.at[class.kinds.at[i]];
-            features |= token_features(kept->goal, kind, class.level);
+        FrontierBundle bundle = kept->large.at[c];
+        for (uint32_t i = 0; i < bundle.kinds.len; i++) {
+            const Kind *kind = &kept->goal->kinds.at[bundle.kinds.at[i]];
+            features |= token_features(kept->goal, kind, bundle.level);
             VEC_PUSH(kept->states, kind->state);
         }
     }
@@ -131,9 +131,10 @@ static bool shelf_subsumes(Kept *kept, const KeptShelf *shelf, Span frontier, ui
 }
 
 uint32_t kept_add(Kept *kept, Span frontier) {
+    INVARIANT(!frontier_is_start(frontier) && !frontier_is_finished(kept->goal, frontier));
     if (table_find(&kept->frontiers, frontier) != NONE)
         return NONE;
-    read_classes(kept->goal, frontier, &kept->large);
+    read_bundles(kept->goal, frontier, &kept->large);
     VEC_RESIZE(kept->holder, kept->large.len);
     VEC_RESIZE(kept->reached_from, kept->large.len);
     VEC_RESIZE(kept->shelves, instance_states(kept->goal->instance));

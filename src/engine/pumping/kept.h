@@ -1,7 +1,7 @@
 /* The frontiers that a search has kept, and the test that makes it finite.
  *
- * One frontier embeds in another if it has spent no more, and its classes can be matched one to one
- * with classes of the same level that cover their tokens. It is then a view of the other, so it has
+ * One frontier embeds in another if it has spent no more, and its bundles can be matched one to one
+ * with bundles of the same level that cover their tokens. It is then a view of the other, so it has
  * a solution that is no larger if the other has one. By the lemmas of Dickson and Higman, every
  * infinite sequence of frontiers has one in which an earlier one embeds. */
 #ifndef TABG_ENGINE_PUMPING_KEPT_H
@@ -15,7 +15,7 @@ typedef struct {
 } KeptEntry;
 
 typedef VEC(KeptEntry) KeptShelf;
-typedef VEC(FrontierClass) FrontierClasses;
+typedef VEC(FrontierBundle) FrontierBundles;
 
 /* Zeroed, with a goal, it has no frontiers. */
 typedef struct {
@@ -23,7 +23,7 @@ typedef struct {
     Table frontiers;
     VEC(KeptShelf) shelves; /* by state; a frontier is on that of one of its tokens */
     Ids states;
-    FrontierClasses small, large;
+    FrontierBundles small, large;
     Ids holder, reached_from, queue, place; /* for the matching */
     VEC(bool) used;
 } Kept;

@@ -31,8 +31,8 @@ static Kind describe(Goal *goal, Span key) {
         kind.in_debt |= kind.owes[d] != 0;
         kind.repeatable &= kind.owes[d] == 0 || goal->debts.at[d].label == NONE;
         if (kind.owes[d] > 1)
-            kind.size =
-                saturated_sum(kind.size, debt_detour(&goal->debts.at[d], state, kind.owes[d] / 2));
+            kind.size = saturated_sum(kind.size,
+                                      debt_extra_size(&goal->debts.at[d], state, kind.owes[d] / 2));
     }
     for (uint32_t i = 0; i < goal->clashes.len; i += 2)
         if (bits_has(labels, goal->clashes.at[i]))

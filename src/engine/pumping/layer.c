@@ -1,28 +1,28 @@
-/* The paper's step: all classes of the greatest height at once.
+/* The paper's step: all bundles of the greatest height at once.
  *
  * They get pairwise different shapes, so they hold different terms if their children do. Each gets
- * a child among the next top classes, so it is higher than every class that is expanded later.
- * Equations keep heights, so no more has to be remembered to keep all classes different. */
+ * a child among the next top bundles, so it is higher than every bundle that is expanded later.
+ * Equations keep heights, so no more has to be remembered to keep all bundles different. */
 #include "engine/pumping/step.h"
 
-static bool is_open(const Scaffold *scaffold, uint32_t class, uint32_t level) {
-    return !scaffold->classes.at[class].closed && scaffold->classes.at[class].level == level;
+static bool is_open(const Unpacked *unpacked, uint32_t bundle, uint32_t level) {
+    return !unpacked->bundles.at[bundle].closed && unpacked->bundles.at[bundle].level == level;
 }
 
-/* The greatest height, narrowed by one more class that has it or stays below it. */
+/* The greatest height, narrowed by one more bundle that has it or stays below it. */
 static Heights narrowed(Heights top, Heights own, bool at_top) {
     return heights_meet(top, at_top ? own : (Heights){own.low + 1, NONE});
 }
 
-/* Whether some expanded class has this one as its last hope of a child at the top. */
-static bool is_last_hope(const Stepper *stepper, uint32_t class) {
+/* Whether some expanded bundle has this one as its last hope of a child at the top. */
+static bool is_last_hope(const Stepper *stepper, uint32_t bundle) {
     const Ids *broods = &stepper->broods;
     for (uint32_t at = 0; at < broods->len; at += 1 + broods->at[at]) {
         bool parent = false, other_hope = false;
         for (uint32_t i = 1; i <= broods->at[at]; i++) {
             uint32_t child = broods->at[at + i];
-            parent |= child == class;
-            other_hope |= child > class || stepper->scaffold.classes.at[child].level == LEVEL_TOP;
+            parent |= child == bundle;
+            other_hope |= child > bundle || stepper->unpacked.bundles.at[child].level == LEVEL_TOP;
         }
         if (parent && !other_hope)
             return true;
@@ -30,32 +30,32 @@ static bool is_last_hope(const Stepper *stepper, uint32_t class) {
     return false;
 }
 
-/* Chooses which lower classes have the greatest height, which lies in `*top`. */
-static bool raise_classes(Stepper *stepper, Heights *top) {
-    Scaffold *scaffold = &stepper->scaffold;
+/* Chooses which lower bundles have the greatest height, which lies in `*top`. */
+static bool raise_bundles(Stepper *stepper, Heights *top) {
+    Unpacked *unpacked = &stepper->unpacked;
     bool any_lower = false, any_raised = false;
-    for (uint32_t c = stepper->goal->constants.len; c < scaffold->classes.len; c++) {
-        if (!is_open(scaffold, c, LEVEL_LOWER))
+    for (uint32_t c = stepper->goal->constants.len; c < unpacked->bundles.len; c++) {
+        if (!is_open(unpacked, c, LEVEL_LOWER))
             continue;
-        Heights own = scaffold->classes.at[c].heights;
-        bool twin_stayed = has_spare_twin(scaffold, c) && is_open(scaffold, c - 1, LEVEL_LOWER);
+        Heights own = unpacked->bundles.at[c].heights;
+        bool twin_stayed = has_spare_twin(unpacked, c) && is_open(unpacked, c - 1, LEVEL_LOWER);
         uint32_t raised = choose_whether(
             stepper->choices, !twin_stayed && heights_exist(narrowed(*top, own, true)),
             heights_exist(narrowed(*top, own, false)) && !is_last_hope(stepper, c));
         if (raised == NONE)
             return false;
         *top = narrowed(*top, own, raised);
-        scaffold->classes.at[c].level = raised ? LEVEL_TOP : LEVEL_LOWER;
+        unpacked->bundles.at[c].level = raised ? LEVEL_TOP : LEVEL_LOWER;
         *(raised ? &any_raised : &any_lower) = true;
     }
     return any_raised || !any_lower;
 }
 
-/* Narrows the greatest height by the children of the class that was just expanded. */
+/* Narrows the greatest height by the children of the bundle that was just expanded. */
 static Heights above_slots(const Stepper *stepper, Heights top) {
     Heights highest = {0, 0};
     for (uint32_t i = 0; i < stepper->slots.len; i++) {
-        Heights child = stepper->scaffold.classes.at[stepper->slots.at[i]].heights;
+        Heights child = stepper->unpacked.bundles.at[stepper->slots.at[i]].heights;
         highest = (Heights){MAX(highest.low, child.low), MAX(highest.high, child.high)};
     }
     return heights_meet(top,
@@ -73,38 +73,38 @@ static bool note_shape(Stepper *stepper, uint32_t symbol) {
     return true;
 }
 
-static uint32_t first_token(const ScaffoldClass *class) {
-    return class->last + 1 - class->count;
+static uint32_t first_token(const UnpackedBundle *bundle) {
+    return bundle->last + 1 - bundle->count;
 }
 
-static bool expand_top_class(Stepper *stepper, uint32_t c) {
-    const ScaffoldClass *class = &stepper->scaffold.classes.at[c];
-    bool after_twin = class->twin && class[-1].level == LEVEL_TOP;
+static bool expand_top_bundle(Stepper *stepper, uint32_t c) {
+    const UnpackedBundle *bundle = &stepper->unpacked.bundles.at[c];
+    bool after_twin = bundle->twin && bundle[-1].level == LEVEL_TOP;
     uint32_t rule =
-        choose_rule(stepper, first_token(class), after_twin ? first_token(class - 1) : NONE);
-    return rule != NONE && expand_class(stepper, c, rule, CHILDREN_PLACED) &&
+        choose_rule(stepper, first_token(bundle), after_twin ? first_token(bundle - 1) : NONE);
+    return rule != NONE && expand_bundle(stepper, c, rule, CHILDREN_PLACED) &&
            note_shape(stepper, goal_rule(stepper->goal, rule)->symbol);
 }
 
-bool expand_top_classes(Stepper *stepper) {
-    Scaffold *scaffold = &stepper->scaffold;
-    uint32_t begin = stepper->goal->constants.len, end = scaffold->classes.len;
+bool expand_top_bundles(Stepper *stepper) {
+    Unpacked *unpacked = &stepper->unpacked;
+    uint32_t begin = stepper->goal->constants.len, end = unpacked->bundles.len;
     Heights top = {1, NONE};
     stepper->shapes.len = stepper->broods.len = 0;
-    if (scaffold->classes.at[end - 1].level != LEVEL_TOP && !raise_classes(stepper, &top))
+    if (unpacked->bundles.at[end - 1].level != LEVEL_TOP && !raise_bundles(stepper, &top))
         return false;
     for (uint32_t c = begin; c < end; c++) {
-        ScaffoldClass *class = &scaffold->classes.at[c];
-        top = narrowed(top, class->heights, class->level == LEVEL_TOP);
-        class->twin = class->twin && class[-1].level == class->level;
+        UnpackedBundle *bundle = &unpacked->bundles.at[c];
+        top = narrowed(top, bundle->heights, bundle->level == LEVEL_TOP);
+        bundle->twin = bundle->twin && bundle[-1].level == bundle->level;
     }
     for (uint32_t c = begin; heights_exist(top) && c < end; c++) {
-        if (!is_open(scaffold, c, LEVEL_TOP))
+        if (!is_open(unpacked, c, LEVEL_TOP))
             continue;
-        if (!expand_top_class(stepper, c))
+        if (!expand_top_bundle(stepper, c))
             return false;
         top = above_slots(stepper, top);
     }
     Heights next = {top.low - 1, top.high == NONE ? NONE : top.high - 1};
-    return heights_exist(top) && raise_classes(stepper, &next);
+    return heights_exist(top) && raise_bundles(stepper, &next);
 }

@@ -1,7 +1,8 @@
 #include "engine/pumping/proposer.h"
 
-#include "engine/counting/cardinality.h"
-#include "engine/parikh/arithmetic.h"
+#include "encode/counting/cardinality.h"
+#include "encode/counting/refine.h"
+#include "encode/parikh/arithmetic.h"
 
 /* What cardinalities may cost. The search is complete without them. */
 enum { SPARE_TYPED_RULES = 1500 };

@@ -4,8 +4,8 @@
 #ifndef TABG_ENGINE_PUMPING_PROPOSER_H
 #define TABG_ENGINE_PUMPING_PROPOSER_H
 
-#include "engine/counting/refinement.h"
-#include "engine/parikh/flow.h"
+#include "encode/counting/refinement.h"
+#include "encode/parikh/image.h"
 #include "engine/pumping/need.h"
 
 typedef struct {

@@ -196,13 +196,16 @@ static void decide(Decider *decider) {
 }
 
 static void conclude(const Decider *decider) {
+    /* Once all cases are proposed, `empty` needs every one of them refuted. */
+    INVARIANT(decider->refuted || !decider->all_proposed || !has_proposed_case(decider));
     if (decider->refuted || (decider->all_proposed && !decider->beyond))
         answer_empty(decider->answer, "in each case of the constraint, every frontier is refuted "
                                       "or pumps down to a smaller one (pumping)");
     else if (decider->beyond)
-        answer_unknown(decider->answer, "pumping counts no further than %d", NEED_BOUND_LIMIT);
+        answer_unknown(decider->answer, CAUSE_GAVE_UP, "pumping counts no further than %d",
+                       NEED_BOUND_LIMIT);
     else
-        answer_unknown(decider->answer, "%s", smt_reason(decider->proposer->smt));
+        answer_unknown(decider->answer, CAUSE_GAVE_UP, "%s", smt_reason(decider->proposer->smt));
 }
 
 static void run_pumping(const Task *task, Answer *answer) {
@@ -222,4 +225,4 @@ static void run_pumping(const Task *task, Answer *answer) {
 }
 
 const Engine PUMPING_ENGINE = {"pumping", "complete for ~, !~, tests, equations and natural bounds",
-                               engine_takes_all, run_pumping};
+                               NULL, run_pumping};

@@ -12,25 +12,26 @@ typedef struct {
     Stepper *stepper;
     const Goal *goal;
     VEC(Spot) spots;
-    Ids spot_of;    /* by token of the scaffold */
-    uint32_t *real; /* by constant of the scaffold: the goal's, as frontiers reorder each sort */
+    Ids spot_of; /* by token of the unpacked frontier */
+    uint32_t *
+        real; /* by constant of the unpacked frontier: the goal's, as frontiers reorder each sort */
 } Replay;
 
 static void note_tokens(Replay *replay) {
-    const Scaffold *scaffold = &replay->stepper->scaffold;
-    for (uint32_t t = replay->spot_of.len; t < scaffold->tokens.len; t++) {
+    const Unpacked *unpacked = &replay->stepper->unpacked;
+    for (uint32_t t = replay->spot_of.len; t < unpacked->tokens.len; t++) {
         VEC_PUSH(replay->spot_of, replay->spots.len);
-        VEC_PUSH(replay->spots, (Spot){scaffold_kind(scaffold, t)->state, NONE, NONE, NONE, NONE});
+        VEC_PUSH(replay->spots, (Spot){unpacked_kind(unpacked, t)->state, NONE, NONE, NONE, NONE});
     }
-    for (uint32_t t = 0; t < scaffold->tokens.len; t++) {
-        ScaffoldToken token = scaffold->tokens.at[t];
+    for (uint32_t t = 0; t < unpacked->tokens.len; t++) {
+        UnpackedToken token = unpacked->tokens.at[t];
         Spot *spot = &replay->spots.at[replay->spot_of.at[t]];
         if (token.rule != NONE) {
             spot->rule = token.rule;
             spot->first_child = replay->spot_of.at[token.first_child];
-        } else if (scaffold_is_constant(scaffold, token.class)) {
+        } else if (unpacked_is_constant(unpacked, token.bundle)) {
             spot->symbol = replay->goal->leaf_symbol.at[table_find(
-                &replay->goal->leaves, KEY(spot->state, replay->real[token.class]))];
+                &replay->goal->leaves, KEY(spot->state, replay->real[token.bundle]))];
         }
     }
     const Ids *copies = &replay->stepper->packer.copies;
@@ -44,9 +45,9 @@ static void reorder_constants(Replay *replay) {
     const Packer *packer = &replay->stepper->packer;
     uint32_t count = replay->goal->constants.len;
     uint32_t *real = NEW(uint32_t, count), *filled = NEW(uint32_t, count);
-    for (uint32_t i = 0; i < packer->classes.len + count; i++) {
+    for (uint32_t i = 0; i < packer->bundles.len + count; i++) {
         uint32_t c =
-            i < packer->classes.len ? packer->classes.at[i].origin : i - packer->classes.len;
+            i < packer->bundles.len ? packer->bundles.at[i].origin : i - packer->bundles.len;
         if (c >= count || replay->real[c] == NONE)
             continue;
         uint32_t sort = replay->goal->constants.at[c].sort;
@@ -61,10 +62,10 @@ static void reorder_constants(Replay *replay) {
 static void reorder_tokens(Replay *replay) {
     const Packer *packer = &replay->stepper->packer;
     Ids spot_of = {0};
-    for (uint32_t c = 0; c < packer->classes.len; c++) {
-        PackedClass class = packer->classes.at[c];
-        for (uint32_t i = 0; i < class.count; i++)
-            VEC_PUSH(spot_of, replay->spot_of.at[packer->tokens.at[class.first + i].origin]);
+    for (uint32_t c = 0; c < packer->bundles.len; c++) {
+        PackedBundle bundle = packer->bundles.at[c];
+        for (uint32_t i = 0; i < bundle.count; i++)
+            VEC_PUSH(spot_of, replay->spot_of.at[packer->tokens.at[bundle.first + i].origin]);
     }
     VEC_FREE(replay->spot_of);
     replay->spot_of = spot_of;

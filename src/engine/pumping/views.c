@@ -172,7 +172,7 @@ static bool share_a_constant(const Goal *goal, uint32_t p, uint32_t q) {
     return false;
 }
 
-/* One class of one or two tokens and nothing else is a fact about states. */
+/* One bundle of one or two tokens and nothing else is a fact about states. */
 static void learn_fact(Goal *goal, Span frontier) {
     uint32_t at = 0;
     if (frontier_is_start(frontier))
@@ -180,16 +180,16 @@ static void learn_fact(Goal *goal, Span frontier) {
     for (; at < goal->limits.len; at++)
         if (frontier.at[at] > 0)
             return;
-    FrontierClass class = frontier_next(frontier, &at);
-    if (at < frontier.len || class.kinds.len > 2)
+    FrontierBundle bundle = frontier_next(frontier, &at);
+    if (at < frontier.len || bundle.kinds.len > 2)
         return;
-    const Kind *first = &goal->kinds.at[class.kinds.at[0]];
-    const Kind *last = &goal->kinds.at[class.kinds.at[class.kinds.len - 1]];
+    const Kind *first = &goal->kinds.at[bundle.kinds.at[0]];
+    const Kind *last = &goal->kinds.at[bundle.kinds.at[bundle.kinds.len - 1]];
     uint32_t p = MIN(first->state, last->state), q = MAX(first->state, last->state);
     if (first->in_debt || last->in_debt ||
-        (class.level != LEVEL_LOOSE && share_a_constant(goal, p, q)))
+        (bundle.level != LEVEL_LOOSE && share_a_constant(goal, p, q)))
         return;
-    if (class.kinds.len == 1)
+    if (bundle.kinds.len == 1)
         goal->dead[p] = true;
     else
         table_add(&goal->strangers, KEY(p, q));

@@ -1,7 +1,5 @@
 #include "engine/ties/assemble.h"
 
-#include "engine/plain/plain.h"
-
 TieAssembly tie_assembly_start(const TieSplit *split) {
     return (TieAssembly){.split = split, .below = mem_nones(split->context.rules.len)};
 }
@@ -15,18 +13,18 @@ static uint32_t with_state(TieAssembly *assembly, const Ids *bodies, uint32_t st
 }
 
 static void add_member(TieAssembly *assembly, const TieProduct *product, uint32_t member,
-                       const Run *derivation) {
+                       const Derivation *derivation) {
     const TieSplit *split = assembly->split;
     const TieFactor *factor = &split->factors.at[product->members.at[member]];
     Ids bodies = {0}, start = {0}, children = {0}; /* a body is symbol, arity, children */
-    for (uint32_t node = 0; node < run_size(derivation); node++) {
-        uint32_t r = run_symbol(derivation, node);
+    for (uint32_t node = 0; node < derivation_size(derivation); node++) {
+        uint32_t r = derivation_rule(derivation, node);
         uint32_t letter = letters_first(&split->letters, product->automaton.rules.at[r].symbol);
         uint32_t spelt =
             table_find(&factor->spelt, KEY(product_origins(product, r).at[member], letter));
         Span spelling = table_key(&split->spellings, factor->spelling.at[spelt]);
         const Rule *rule = &split->instance->automaton.rules.at[spelling.at[0]];
-        Span below = run_children(derivation, node);
+        Span below = derivation_children(derivation, node);
         VEC_RESIZE(children, below.len);
         for (uint32_t i = 0; i < below.len; i++) {
             uint32_t place = spelling.at[1 + i];
@@ -45,21 +43,20 @@ static void add_member(TieAssembly *assembly, const TieProduct *product, uint32_
     VEC_FREE(children);
 }
 
-void tie_assembly_add(TieAssembly *assembly, const TieProduct *product, const Run *derivation) {
+void tie_assembly_add(TieAssembly *assembly, const TieProduct *product,
+                      const Derivation *derivation) {
     for (uint32_t member = 0; member < product->members.len; member++)
         add_member(assembly, product, member, derivation);
 }
 
-Run tie_assembly_run(TieAssembly *assembly, const Run *derivation) {
-    uint32_t *made = NEW(uint32_t, run_size(derivation));
+Run tie_assembly_run(TieAssembly *assembly, const Derivation *derivation) {
+    uint32_t *made = NEW(uint32_t, derivation_size(derivation));
     Ids children = {0};
-    for (uint32_t node = 0; node < run_size(derivation); node++) {
-        uint32_t r = run_symbol(derivation, node);
+    for (uint32_t node = 0; node < derivation_size(derivation); node++) {
+        uint32_t r = derivation_rule(derivation, node);
         const Rule *rule = &assembly->split->context.rules.at[r];
-        Span below = run_children(derivation, node);
-        VEC_RESIZE(children, below.len);
-        for (uint32_t i = 0; i < below.len; i++)
-            children.at[i] = made[below.at[i]];
+        Span below = derivation_children(derivation, node);
+        ids_mapped(&children, below, made);
         made[node] = rule->symbol == NONE ? assembly->below[r]
                                           : run_add(&assembly->nodes, rule->symbol, rule->target,
                                                     ids_span(&children));
@@ -74,13 +71,4 @@ Run tie_assembly_run(TieAssembly *assembly, const Run *derivation) {
 void tie_assembly_free(TieAssembly *assembly) {
     run_free(&assembly->nodes);
     free(assembly->below);
-}
-
-Run smallest_derivation(const Automaton *automaton) {
-    Automaton numbered = automaton_copy(automaton, NULL);
-    for (uint32_t r = 0; r < numbered.rules.len; r++)
-        numbered.rules.at[r].symbol = r;
-    Run derivation = smallest_accepting_run(&numbered);
-    automaton_free(&numbered);
-    return derivation;
 }

@@ -1,9 +1,9 @@
-/* From derivations of the products and of the context to a run of the instance. A derivation is a
- * run with the number of a rule in place of each symbol. */
+/* From derivations of the products and of the context to a run of the instance. */
 #ifndef TABG_ENGINE_TIES_ASSEMBLE_H
 #define TABG_ENGINE_TIES_ASSEMBLE_H
 
 #include "engine/ties/split.h"
+#include "model/derivation.h"
 
 typedef struct {
     const TieSplit *split;
@@ -14,13 +14,11 @@ typedef struct {
 TieAssembly tie_assembly_start(const TieSplit *split);
 
 /* Gives each member of the product its run. */
-void tie_assembly_add(TieAssembly *assembly, const TieProduct *product, const Run *derivation);
+void tie_assembly_add(TieAssembly *assembly, const TieProduct *product,
+                      const Derivation *derivation);
 
 /* Hands over the finished run. The derivation must use just the leaves that were given a run. */
-Run tie_assembly_run(TieAssembly *assembly, const Run *derivation);
+Run tie_assembly_run(TieAssembly *assembly, const Derivation *derivation);
 void tie_assembly_free(TieAssembly *assembly);
-
-/* A derivation with the fewest positions; it has no nodes if nothing is accepted. */
-Run smallest_derivation(const Automaton *automaton);
 
 #endif

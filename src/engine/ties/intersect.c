@@ -3,6 +3,7 @@
  * make a product large, so stay out of it. */
 #include "engine/ties/intersect.h"
 
+#include "automata/smallest.h"
 #include "engine/ties/product.h"
 
 enum {
@@ -83,9 +84,9 @@ static uint32_t offer_run(const Intersection *all, TieAssembly *assembly) {
             (!multiply_by(all, &offer, i, true) || tie_product_is_empty(&offer)))
             refuser = i;
     if (refuser == NONE) {
-        Run derivation = smallest_derivation(&offer.automaton);
+        Derivation derivation = smallest_derivation(&offer.automaton);
         tie_assembly_add(assembly, &offer, &derivation);
-        run_free(&derivation);
+        derivation_free(&derivation);
     }
     tie_product_free(&offer);
     return refuser;

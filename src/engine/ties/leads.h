@@ -3,7 +3,7 @@
 #ifndef TABG_ENGINE_TIES_LEADS_H
 #define TABG_ENGINE_TIES_LEADS_H
 
-#include "transform/graph.h"
+#include "automata/graph.h"
 
 typedef struct {
     Components components;

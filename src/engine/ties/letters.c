@@ -1,6 +1,7 @@
 #include "engine/ties/letters.h"
 
 uint32_t letters_add(Letters *letters, Span sorted) {
+    COSTLY_INVARIANT(span_is_set(sorted));
     uint32_t set = table_add(&letters->sets, sorted);
     if (set == letters->masks.len) {
         uint64_t mask = 0;

@@ -1,7 +1,7 @@
 #include "engine/ties/occurrences.h"
 
+#include "automata/trim.h"
 #include "base/numbers.h"
-#include "transform/trim.h"
 
 Occurrences occurrences_start(const Automaton *automaton, const Constraint *constraint,
                               const Literals *forced) {
@@ -27,13 +27,6 @@ uint64_t summand_most(const Cond *cond, bool value, const Summand *summand) {
     uint64_t result = number_clamped(most);
     mpz_clear(most);
     return result;
-}
-
-static bool span_within(Span part, Span whole) {
-    for (uint32_t i = 0; i < part.len; i++)
-        if (!span_contains(whole, part.at[i]))
-            return false;
-    return true;
 }
 
 static uint64_t most_by_constraint(const Occurrences *occurrences, Span states) {
@@ -94,6 +87,7 @@ uint64_t occurrences_heaviest(const Occurrences *occurrences, const uint32_t *we
 }
 
 uint64_t occurrences_most(const Occurrences *occurrences, Span states) {
+    COSTLY_INVARIANT(span_is_set(states));
     const Automaton *automaton = occurrences->automaton;
     uint32_t *weights = NEW(uint32_t, automaton->rules.len);
     for (uint32_t r = 0; r < automaton->rules.len; r++)

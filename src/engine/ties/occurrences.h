@@ -3,8 +3,8 @@
 #ifndef TABG_ENGINE_TIES_OCCURRENCES_H
 #define TABG_ENGINE_TIES_OCCURRENCES_H
 
+#include "automata/graph.h"
 #include "model/constraint.h"
-#include "transform/graph.h"
 
 typedef struct {
     const Automaton *automaton;

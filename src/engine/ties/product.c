@@ -1,8 +1,8 @@
 #include "engine/ties/product.h"
 
+#include "automata/smallest.h"
+#include "automata/trim.h"
 #include "base/bits.h"
-#include "transform/graph.h"
-#include "transform/trim.h"
 
 /* With the rules, these bound the memory of one product. */
 enum { MOST_ORIGINS = 16000000, MOST_STATES = 1500000, MOST_PAIR_BITS = 1 << 26 };
@@ -219,6 +219,7 @@ void tie_product_trim(TieProduct *product) {
 }
 
 TieProduct tie_product_smallest(const TieProduct *product) {
+    INVARIANT(!tie_product_is_empty(product));
     Smallest smallest = smallest_runs(&product->automaton, NULL);
     bool *keep = NEW(bool, product->automaton.rules.len), accepted = false;
     for (uint32_t i = 0; !accepted && i < smallest.order.len; i++) {

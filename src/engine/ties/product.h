@@ -1,4 +1,8 @@
-/* Products of factors, built bottom-up from the states that some term reaches. */
+/* Products of factors, built bottom-up from the states that some term reaches.
+ *
+ * Unlike in transform/closure/intersect.h, a rule reads a set of letters and remembers the rule of
+ * each factor, pairs that a forced !~ rules out are never made, and the work can stop at the first
+ * accepting run. So rules are stored as they are found, and trimmed afterwards. */
 #ifndef TABG_ENGINE_TIES_PRODUCT_H
 #define TABG_ENGINE_TIES_PRODUCT_H
 

@@ -2,8 +2,8 @@
  * finitely many bounds that they give, so the loop ends. */
 #include "engine/ties/refine.h"
 
-#include "engine/parikh/derive.h"
 #include "engine/ties/realise.h"
+#include "runs/derive.h"
 
 enum {
     SMALL_RULES = 200,  /* a product of this size is cheaper than any refinement */
@@ -94,11 +94,12 @@ static uint32_t image_of(const Refiner *refiner, Span factors) {
 
 static TermSearch derive_image(Refiner *refiner, uint32_t image, TieAssembly *assembly) {
     const TieProduct *product = &refiner->relaxation->images.at[image]->product;
-    Run derivation = derive(&product->automaton, &refiner->proposer.proposal.images.at[image],
-                            MOST_NODES / product->members.len, refiner->budget);
-    TermSearch outcome = run_size(&derivation) > 0 ? TERM_FOUND : TERM_TOO_COSTLY;
+    Derivation derivation =
+        derive(&product->automaton, &refiner->proposer.proposal.images.at[image],
+               MOST_NODES / product->members.len, refiner->budget);
+    TermSearch outcome = derivation_size(&derivation) > 0 ? TERM_FOUND : TERM_TOO_COSTLY;
     tie_assembly_add(assembly, product, &derivation);
-    run_free(&derivation);
+    derivation_free(&derivation);
     return outcome;
 }
 
@@ -148,17 +149,17 @@ static TermSearch realise_ties(Refiner *refiner, TieAssembly *assembly) {
 static bool try_proposal(Refiner *refiner, Answer *answer) {
     TieAssembly assembly = tie_assembly_start(refiner->split);
     TermSearch outcome = realise_ties(refiner, &assembly);
-    Run derivation = {0};
+    Derivation derivation = {0};
     if (outcome == TERM_FOUND)
         derivation = derive(&refiner->split->context, &refiner->proposer.proposal.context,
                             MOST_NODES, refiner->budget);
-    if (run_size(&derivation) > 0) {
+    if (derivation_size(&derivation) > 0) {
         Run run = tie_assembly_run(&assembly, &derivation);
         answer_run(answer, &run);
     } else if (outcome != TERM_IMPOSSIBLE) {
-        answer_unknown(answer, "a product of tied states, or its run, is too large");
+        answer_unknown(answer, CAUSE_GAVE_UP, "a product of tied states, or its run, is too large");
     }
-    run_free(&derivation);
+    derivation_free(&derivation);
     tie_assembly_free(&assembly);
     return outcome != TERM_IMPOSSIBLE;
 }
@@ -187,10 +188,10 @@ void ties_refine(TieSplit *split, uint64_t seed, Budget *budget, Answer *answer)
         answer_empty(answer, "no run in which the tied states read one term has counts that meet "
                              "the constraint (Parikh image of their products)");
     else if (answer->verdict == VERDICT_UNKNOWN && budget->stop != STOP_NONE)
-        answer_unknown(answer, "%s",
-                       budget->stop == STOP_TIME ? "its time ran out" : budget_reason(budget));
+        answer_unknown(answer, cause_of(budget), "%s",
+                       budget->stop == STOP_TIME ? "its time ran out" : stop_reason(budget->stop));
     else if (result == SMT_UNKNOWN)
-        answer_unknown(answer, "Z3 did not settle the counts of the tied states");
+        answer_unknown(answer, CAUSE_GAVE_UP, "Z3 did not settle the counts of the tied states");
     answer->formula_size = formula_size(&refiner.relaxation->formula);
     tie_proposer_free(&refiner.proposer);
     tie_relaxation_free(refiner.relaxation);

@@ -1,6 +1,6 @@
 #include "engine/ties/relax.h"
 
-#include "engine/parikh/arithmetic.h"
+#include "encode/parikh/arithmetic.h"
 #include "engine/ties/occurrences.h"
 
 static Expr all_in_use(TieRelaxation *relaxation, const TieProduct *product) {

@@ -5,7 +5,7 @@
 #ifndef TABG_ENGINE_TIES_RELAX_H
 #define TABG_ENGINE_TIES_RELAX_H
 
-#include "engine/parikh/flow.h"
+#include "encode/parikh/image.h"
 #include "engine/ties/product.h"
 #include "engine/ties/times.h"
 

@@ -55,10 +55,6 @@ typedef struct {
     bool partial; /* it ignores some comparison or test, so its runs may not be witnesses */
 } TieSplit;
 
-/* It has no factors if nothing is tied. If they would be too large, it is also partial. */
-TieSplit ties_split(const Instance *instance, Budget *budget);
-void tie_split_free(TieSplit *split);
-
 static inline Span edge_counts(const TieSplit *split, uint32_t factor, uint32_t edge) {
     return table_key(&split->lists, split->factors.at[factor].edges.at[edge].counts);
 }

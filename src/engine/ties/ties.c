@@ -1,10 +1,13 @@
 /* The ties engine: where the constraint makes positions hold one term, a product of their automata
  * stands in for it, and the Parikh image is exact again. See docs/ties.md. */
+#include "automata/smallest.h"
+#include "base/process.h"
 #include "check/check.h"
-#include "engine/engine.h"
+#include "engine/ties/cut.h"
 #include "engine/ties/find.h"
 #include "engine/ties/intersect.h"
 #include "engine/ties/refine.h"
+#include "model/task.h"
 
 #include <unistd.h>
 
@@ -32,26 +35,26 @@ static bool add_plain_products(TieSplit *split, Budget *budget, TieAssembly *ass
     return possible;
 }
 
-static bool leaves_have_runs(const TieAssembly *assembly, const Run *derivation) {
-    for (uint32_t node = 0; node < run_size(derivation); node++) {
-        uint32_t r = run_symbol(derivation, node);
+static bool leaves_have_runs(const TieAssembly *assembly, const Derivation *derivation) {
+    for (uint32_t node = 0; node < derivation_size(derivation); node++) {
+        uint32_t r = derivation_rule(derivation, node);
         if (assembly->split->context.rules.at[r].symbol == NONE && assembly->below[r] == NONE)
             return false;
     }
-    return run_size(derivation) > 0;
+    return derivation_size(derivation) > 0;
 }
 
 /* The plain products, which need no Z3. */
 static void try_without_counts(TieSplit *split, Budget *budget, Answer *answer) {
     TieAssembly assembly = tie_assembly_start(split);
-    Run derivation = smallest_derivation(&split->context);
+    Derivation derivation = smallest_derivation(&split->context);
     if (!add_plain_products(split, budget, &assembly)) {
         answer_empty(answer, "the tied states share no term (their product is empty)");
     } else if (leaves_have_runs(&assembly, &derivation)) {
         Run whole = tie_assembly_run(&assembly, &derivation);
         answer_run(answer, &whole);
     }
-    run_free(&derivation);
+    derivation_free(&derivation);
     tie_assembly_free(&assembly);
 }
 
@@ -66,11 +69,13 @@ static bool counts_anything(const TieSplit *split) {
  * to be a witness may be huge, and is left to the caller's check. */
 static void judge(const Task *task, const TieSplit *split, bool with_counts, Answer *answer) {
     if (answer->verdict == VERDICT_EMPTY && !split->faithful)
-        answer_unknown(answer, "no witness has one spelling and one run for each tied state");
+        answer_unknown(answer, CAUSE_GAVE_UP,
+                       "no witness has one spelling and one run for each tied state");
     bool sure = !split->partial && (with_counts || !counts_anything(split));
     if (answer->verdict == VERDICT_NONEMPTY && !sure &&
         !check_run(task->instance, &answer->witness.run, task->budget, NULL))
-        answer_unknown(answer, "a run that keeps the ties breaks another comparison or a test");
+        answer_unknown(answer, CAUSE_GAVE_UP,
+                       "a run that keeps the ties breaks another comparison or a test");
 }
 
 static bool factors_count(const TieSplit *split) {
@@ -94,7 +99,7 @@ static const char *objection(const Task *task) {
 static void run(const Task *task, Answer *answer) {
     TieSplit split = ties_split(task->instance, task->budget);
     if (split.factors.len == 0 && split.partial) {
-        answer_unknown(answer, "no states are tied in every run, or too many");
+        answer_unknown(answer, CAUSE_GAVE_UP, "no states are tied in every run, or too many");
         tie_split_free(&split);
         return;
     }

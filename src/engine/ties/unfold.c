@@ -1,7 +1,7 @@
 #include "engine/ties/unfold.h"
 
+#include "automata/copies.h"
 #include "engine/ties/leads.h"
-#include "transform/choices.h"
 
 /* Choices of children that may be tried for each rule allowed. */
 enum { TRIES_PER_RULE = 16 };

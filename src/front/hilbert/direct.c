@@ -19,8 +19,8 @@ typedef struct {
 static void answer_values(const Direct *direct, const char *method) {
     Run run = reduction_run(direct->reduction, direct->values);
     if (run_size(&run) == 0) {
-        answer_unknown(direct->answer, "%s found a solution whose run is too large to be checked",
-                       method);
+        answer_unknown(direct->answer, CAUSE_WITNESS_SIZE,
+                       "%s found a solution whose run is too large to be checked", method);
         return;
     }
     answer_run(direct->answer, &run);
@@ -68,7 +68,7 @@ void solve_polynomials(const Reduction *reduction, uint32_t seed, Budget *budget
            !settled_by_z3(&direct, seconds) && !budget_check(budget))
         seconds *= 2;
     if (budget->stop != STOP_NONE && answer->verdict != VERDICT_NONEMPTY)
-        answer_unknown(answer, "%s", budget_reason(budget));
+        answer_stopped(answer, budget->stop);
     bisection_free(direct.bisection);
     numbers_free(direct.values, reduction_unknowns(reduction));
 }

@@ -1,8 +1,8 @@
 #include "front/hilbert/hilbert.h"
 
 #include "check/check.h"
-#include "engine/worker.h"
 #include "front/hilbert/direct.h"
+#include "solve/worker.h"
 
 #include <poll.h>
 
@@ -19,8 +19,7 @@ static void run_errand(const Task *task, Answer *answer) {
     solve_polynomials(errand->reduction, (uint32_t)task->seed, task->budget, answer);
 }
 
-static const Engine POLYNOMIALS = {"polynomials", "works on the polynomials", engine_takes_all,
-                                   run_errand};
+static const Engine POLYNOMIALS = {"polynomials", "works on the polynomials", NULL, run_errand};
 
 /* The route of the polynomials, as its parent sees it. Z3 can be slow to stop on products, so it is
  * in a process that can be killed. */
@@ -37,7 +36,7 @@ static void start_rival(Rival *rival) {
     Errand errand = {*rival->reduction->instance, rival->reduction};
     Task task = {.instance = &errand.view, .seed = rival->options->seed, .budget = rival->budget};
     if (!worker_start(&rival->worker, &POLYNOMIALS, &task))
-        answer_unknown(&rival->said, "no process could be started");
+        answer_unknown(&rival->said, CAUSE_FAULT, "no process could be started");
 }
 
 static void hear_verdict(Rival *rival) {
@@ -45,8 +44,8 @@ static void hear_verdict(Rival *rival) {
     Text why = {0};
     if (rival->said.verdict == VERDICT_NONEMPTY &&
         !check_witness(rival->reduction->instance, &rival->said.witness, rival->budget, &why))
-        answer_unknown(&rival->said, "the checker did not accept the run of a solution: %s",
-                       text_string(&why));
+        answer_unknown(&rival->said, CAUSE_FAULT,
+                       "the checker did not accept the run of a solution: %s", text_string(&why));
     text_free(&why);
     rival->said.engine = POLYNOMIALS.name;
     VEC_PUSH(rival->said.stages,
@@ -62,7 +61,7 @@ static void listen_to_rival(Rival *rival, int milliseconds) {
             hear_verdict(rival);
     if (worker_bytes(&rival->worker) > most_bytes) {
         worker_finish(&rival->worker, NULL);
-        answer_unknown(&rival->said, "%s", budget_reason(&(Budget){.stop = STOP_MEMORY}));
+        answer_stopped(&rival->said, STOP_MEMORY);
     }
 }
 
@@ -82,15 +81,18 @@ static void solve_automaton(Rival *rival, Answer *answer) {
     solve(rival->reduction->instance, &options, &until_decided, answer);
 }
 
-static void explain_unknown(const Rival *rival, Answer *answer) {
-    const Budget *budget = rival->budget;
-    Profile profile = profile_of(rival->reduction->instance);
+static void explain_unknown(const Rival *rival, HilbertRoute route, Answer *answer) {
+    Stop stop = rival->budget->stop;
+    /* Once its engines have run, `solve` has said whether the class is decidable. */
+    if (route != ROUTE_POLYNOMIALS && answer->cause != CAUSE_INAPPLICABLE &&
+        rival->said.reason.len == 0 && stop == STOP_NONE)
+        return;
     if (rival->said.reason.len)
-        answer_unknown(answer, "%s", text_string(&rival->said.reason));
-    else if (budget->stop != STOP_NONE)
-        answer_unknown(answer, "%s", budget_reason(budget));
-    if (profile_decidability(&profile) == UNDECIDABLE &&
-        !strstr(text_string(&answer->reason), "undecidable"))
+        answer_unknown(answer, rival->said.cause, "%s", text_string(&rival->said.reason));
+    else if (stop != STOP_NONE)
+        answer_stopped(answer, stop);
+    Profile profile = profile_of(rival->reduction->instance);
+    if (profile_decidability(&profile) == UNDECIDABLE)
         text_add(&answer->reason, "; this class of automata is undecidable, like Hilbert's tenth "
                                   "problem, so no method settles every case");
 }
@@ -99,7 +101,8 @@ static void read_values(const Reduction *reduction, HilbertAnswer *result) {
     result->count = reduction_unknowns(reduction);
     result->values = reduction_values(reduction, &result->answer.witness);
     if (!polynomials_hold(&reduction->polynomials, result->values))
-        answer_unknown(&result->answer, "the values of the witness could not be confirmed");
+        answer_unknown(&result->answer, CAUSE_FAULT,
+                       "the values of the witness could not be confirmed");
 }
 
 void hilbert_solve(const Reduction *reduction, HilbertRoute route, const SolveOptions *options,
@@ -122,7 +125,7 @@ void hilbert_solve(const Reduction *reduction, HilbertRoute route, const SolveOp
         result->route = ROUTE_POLYNOMIALS;
     }
     if (answer->verdict == VERDICT_UNKNOWN)
-        explain_unknown(&rival, answer);
+        explain_unknown(&rival, route, answer);
     if (answer->verdict == VERDICT_NONEMPTY)
         read_values(reduction, result);
     answer_free(&rival.said);

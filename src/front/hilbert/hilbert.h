@@ -4,8 +4,8 @@
 #ifndef TABG_FRONT_HILBERT_HILBERT_H
 #define TABG_FRONT_HILBERT_HILBERT_H
 
-#include "engine/solve.h"
 #include "front/hilbert/reduction.h"
+#include "solve/solve.h"
 
 typedef enum { ROUTE_BOTH, ROUTE_AUTOMATON, ROUTE_POLYNOMIALS } HilbertRoute;
 

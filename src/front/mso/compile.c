@@ -50,7 +50,7 @@ static Stepwise *blame(const Compiler *compiler, uint32_t origin) {
         error_set(compiler->error, ERROR_BUDGET,
                   "%s while compiling the subformula at %s (the largest automaton before it had "
                   "%u states)",
-                  budget_reason(compiler->budget), text_string(&place), compiler->largest);
+                  stop_reason(compiler->budget->stop), text_string(&place), compiler->largest);
     else
         error_in_file(compiler->error, compiler->form.formula->source.name,
                       "more variables than the limit of %d are at work together at %s", MOST_TRACKS,

@@ -21,10 +21,6 @@ typedef struct {
     uint64_t work;
 } Marker;
 
-static uint8_t flipped(uint8_t polarity) {
-    return (uint8_t)((polarity & POLARITY_POSITIVE) << 1 | (polarity & POLARITY_NEGATIVE) >> 1);
-}
-
 static void note_set(const Marker *marker, uint32_t set, uint8_t polarity) {
     Span variables = constraint_states(&marker->layers->formula->constraint, set);
     for (uint32_t i = 0; i < variables.len; i++)
@@ -38,18 +34,18 @@ static void note_polarities(const Marker *marker, uint32_t number, uint8_t polar
     for (uint32_t i = 0; i < cond->parts.len; i++)
         note_polarities(marker, cond->parts.at[i],
                         cond->kind == COND_IFF   ? both
-                        : cond->kind == COND_NOT ? flipped(polarity)
+                        : cond->kind == COND_NOT ? polarity_flipped(polarity)
                                                  : polarity);
     if (cond->kind == COND_EQUAL || cond->kind == COND_DIFFERENT) {
-        note_set(marker, cond->left, flipped(polarity));
-        note_set(marker, cond->right, flipped(polarity));
+        note_set(marker, cond->left, polarity_flipped(polarity));
+        note_set(marker, cond->right, polarity_flipped(polarity));
     }
     for (uint32_t i = 0; i < cond->sum.len; i++) {
         bool helps = (mpz_sgn(cond->sum.at[i].coefficient) > 0) == (cond->relation == REL_GE);
         note_set(marker, cond->sum.at[i].set,
                  cond->relation == REL_EQ || cond->relation == REL_NE ? both
                  : helps                                              ? polarity
-                                                                      : flipped(polarity));
+                                                                      : polarity_flipped(polarity));
     }
 }
 

@@ -12,8 +12,8 @@
 #ifndef TABG_FRONT_MSO_MARKING_H
 #define TABG_FRONT_MSO_MARKING_H
 
+#include "automata/size_limit.h"
 #include "front/mso/compile.h"
-#include "transform/size_limit.h"
 
 typedef struct {
     Instance *instance; /* has the signature, the states and the constraint, but no rules */

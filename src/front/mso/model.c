@@ -262,7 +262,7 @@ static bool automata_accept(const MsoLayers *layers, const Witness *model, Budge
         guess_free(&guess);
     }
     if (budget->stop != STOP_NONE || !fine)
-        text_add(why, budget->stop != STOP_NONE ? budget_reason(budget)
+        text_add(why, budget->stop != STOP_NONE ? stop_reason(budget->stop)
                       : mso_leading(formula) ? "the formula is false of this term with these sets"
                                              : "the formula is false of this term");
     fine = fine && budget->stop == STOP_NONE;

@@ -1,11 +1,11 @@
 #include "front/mso/mso.h"
 
-#include "engine/hedge.h"
-#include "engine/member/member.h"
 #include "front/mso/model.h"
 #include "front/mso/rules.h"
-#include "transform/curry.h"
-#include "transform/uncurry.h"
+#include "runs/derive.h"
+#include "solve/member/member.h"
+#include "transform/curry/curry.h"
+#include "transform/curry/uncurry.h"
 
 enum {
     LARGEST_INSTANCE = 10 * USUAL_SIZE_LIMIT,
@@ -68,7 +68,7 @@ static MsoCompiled *compile(const MsoFormula *formula, bool may_encode, Budget *
         error_set(error, ERROR_BUDGET,
                   "%s while listing the rules of the whole formula, which has %u states before "
                   "they are marked by its constrained variables",
-                  budget_reason(budget),
+                  stop_reason(budget->stop),
                   stepwise_states(VEC_LAST(compiled->layers->layers).automaton) - 1);
     else if (compiled->layers)
         size_error(&compiled->limit, "the automaton of the whole formula", error);
@@ -210,7 +210,7 @@ static MsoCompiled *begin(const MsoFormula *formula, Budget *budget, Answer *ans
     VEC_PUSH(answer->stages,
              (Stage){"compile", compiled ? "done" : "gave up", wall_seconds() - start});
     if (compiled == NULL)
-        answer_unknown(answer, "%s", error.message);
+        answer_unknown(answer, cause_of(budget), "%s", error.message);
     error_clear(&error);
     return compiled;
 }
@@ -220,7 +220,7 @@ static void conclude(MsoCompiled *compiled, Budget *budget, Answer *answer) {
     Error error = {0};
     if (answer->verdict == VERDICT_NONEMPTY) {
         if (!mso_adopt_run(compiled, &answer->witness, budget, &error))
-            answer_unknown(answer, "%s", error.message);
+            answer_unknown(answer, cause_of(budget), "%s", error.message);
         VEC_PUSH(answer->stages,
                  (Stage){"model", verdict_name(answer->verdict), wall_seconds() - start});
     }

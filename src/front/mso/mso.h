@@ -2,8 +2,8 @@
 #ifndef TABG_FRONT_MSO_MSO_H
 #define TABG_FRONT_MSO_MSO_H
 
-#include "engine/solve.h"
 #include "front/mso/formula.h"
+#include "solve/solve.h"
 
 /* A formula with an automaton that accepts its models. */
 typedef struct MsoCompiled MsoCompiled;

@@ -1,6 +1,7 @@
 #include "front/mso/normal.h"
 
 #include "base/heap.h"
+#include "base/union_find.h"
 
 /* How many atoms may be copied into each branch of a disjunction. */
 enum { MOST_GUARDS = 8 };
@@ -194,15 +195,9 @@ typedef struct {
     uint32_t *head, *next, *last;
 } Chains;
 
-static uint32_t head_of(const Chains *chains, uint32_t variable) {
-    while (chains->head[variable] != variable)
-        variable = chains->head[variable] = chains->head[chains->head[variable]];
-    return variable;
-}
-
 /* A lone variable goes right behind its partner. Longer lists are joined and stay whole. */
 static void bring_together(const Chains *chains, uint32_t a, uint32_t b) {
-    uint32_t first = head_of(chains, a), second = head_of(chains, b);
+    uint32_t first = leader_of(chains->head, a), second = leader_of(chains->head, b);
     if (first == second)
         return;
     if (chains->next[first] == NONE && chains->next[second] != NONE) {

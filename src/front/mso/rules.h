@@ -11,8 +11,8 @@ Instance *mso_ranked_instance(const Marking *marking, const Stepwise *automaton,
 /* The size that it would have. */
 uint64_t mso_ranked_size(const Marking *marking, const Stepwise *automaton);
 
-/* For curried terms, as in transform/curry.h, with @ for the next symbol. It serves ranked terms
- * too, and is not exponential in their arity. */
+/* For curried terms, as in transform/curry/curry.h, with @ for the next symbol. It serves ranked
+ * terms too, and is not exponential in their arity. */
 Instance *mso_curried_instance(const Marking *marking, const Stepwise *automaton, SizeLimit *limit);
 
 /* Adds to either form the symbol `up` and its rules, if there are several storeys. Returns that

@@ -1,7 +1,7 @@
 #include "front/mso/to_mso.h"
 
+#include "automata/words/hedge_words.h"
 #include "syntax/write_instance.h"
-#include "transform/word_automaton.h"
 
 /* The set X_q holds the positions in the state q. For a hedge automaton, Wn holds the children
  * from which on their brothers' states are accepted from one state of the word automaton. Each
@@ -10,7 +10,8 @@ typedef struct {
     Text *out;
     const Instance *instance;
     Names sets; /* those of the states come first */
-    WordAutomaton words;
+    HedgeWords words;
+    WordMoves moves;         /* of all its states in turn */
     uint32_t *word_set;      /* by word state, or NONE if it has no move */
     uint32_t *largest_arity; /* by name of a symbol */
 } Translation;
@@ -25,7 +26,7 @@ static void name_sets(Translation *translation) {
     }
     translation->word_set = mem_nones(translation->words.states.len);
     for (uint32_t w = 0, count = 0; w < translation->words.states.len; w++) {
-        if (translation->words.states.at[w].move_count == 0)
+        if (translation->words.states.at[w].moves.len == 0)
             continue;
         text_clear(&name);
         text_format(&name, "W%u", ++count);
@@ -114,7 +115,7 @@ static void write_hedge_rule(const Translation *translation, uint32_t r) {
 }
 
 static void write_move(const Translation *translation, uint32_t m) {
-    WordMove move = translation->words.moves.at[m];
+    WordMove move = translation->moves.at[m];
     write_set(translation, "x in ", move.letter, "");
     write_rest(translation, move.to, "next(x,y)", "not (ex1 y: next(x,y))");
 }
@@ -129,7 +130,7 @@ static void write_grounds(const Translation *translation, uint32_t set, Span cas
     text_add(translation->out, cases.len ? ")" : " false)");
 }
 
-static void write_rules(const Translation *translation) {
+static void write_rules(Translation *translation) {
     const Instance *instance = translation->instance;
     Groups into = {0};
     for (uint32_t r = 0; r < instance->automaton.rules.len; r++)
@@ -137,9 +138,10 @@ static void write_rules(const Translation *translation) {
     for (uint32_t r = 0; r < instance->hedge.rules.len; r++)
         groups_add(&into, instance->hedge.rules.at[r].target, r);
     for (uint32_t w = 0; w < translation->words.states.len; w++)
-        for (uint32_t m = 0; m < translation->words.states.at[w].move_count; m++)
-            groups_add(&into, translation->word_set[w],
-                       translation->words.states.at[w].first_move + m);
+        for (uint32_t m = 0; m < translation->words.states.at[w].moves.len; m++) {
+            groups_add(&into, translation->word_set[w], translation->moves.len);
+            VEC_PUSH(translation->moves, translation->words.states.at[w].moves.at[m]);
+        }
     groups_close(&into, names_size(&translation->sets));
     for (uint32_t set = 0; set < names_size(&translation->sets); set++)
         write_grounds(translation, set, groups_get(&into, set),
@@ -149,7 +151,7 @@ static void write_rules(const Translation *translation) {
     groups_free(&into);
 }
 
-static void write_run_formula(const Translation *translation) {
+static void write_run_formula(Translation *translation) {
     const Instance *instance = translation->instance;
     uint32_t sets = names_size(&translation->sets), root = constraint_root(&instance->constraint);
     for (uint32_t set = 0; set < sets; set++)
@@ -181,7 +183,7 @@ bool write_as_formula(Text *out, const Instance *instance, Budget *budget, Error
         *largest = MAX(*largest, symbol_arity(signature, symbol));
     }
     bool fine = !instance->unranked ||
-                word_automaton_build(&translation.words, &instance->hedge, budget) ||
+                hedge_words_build(&translation.words, &instance->hedge, budget) ||
                 budget_error(budget, error);
     if (fine) {
         name_sets(&translation);
@@ -192,7 +194,8 @@ bool write_as_formula(Text *out, const Instance *instance, Budget *budget, Error
         text_add_char(out, '\n');
     }
     names_free(&translation.sets);
-    word_automaton_free(&translation.words);
+    hedge_words_free(&translation.words);
+    VEC_FREE(translation.moves);
     free(translation.word_set);
     free(translation.largest_arity);
     return fine;

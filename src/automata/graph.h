@@ -1,0 +1,26 @@
+/* The graph of an automaton, with an edge from each rule's target to each of its children. Tests
+ * are ignored. `keep` marks the rules that count, and NULL means all. The caller frees each array.
+ */
+#ifndef TABG_AUTOMATA_GRAPH_H
+#define TABG_AUTOMATA_GRAPH_H
+
+#include "model/automaton.h"
+
+/* Adds to `marked` every state that can occur below a marked one. */
+void mark_below(const Automaton *automaton, const bool *keep, bool *marked);
+
+/* Adds to `marked` every state that can occur above a marked one. */
+void mark_above(const Automaton *automaton, const bool *keep, bool *marked);
+
+/* Strongly connected components, numbered so that a child's is never above its parent's. */
+typedef struct {
+    uint32_t count;
+    uint32_t *of; /* by state */
+    bool *cyclic; /* by component: whether its states can occur below themselves */
+    Groups states;
+} Components;
+
+Components components_of(const Automaton *automaton, const bool *keep);
+void components_free(Components *components);
+
+#endif

@@ -1,0 +1,71 @@
+#include "base/files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+size_t write_some(int file, const char *bytes, size_t count) {
+    size_t done = 0;
+    while (done < count) {
+        ssize_t written = write(file, bytes + done, count - done);
+        if (written < 0 && errno == EAGAIN)
+            poll(&(struct pollfd){.fd = file, .events = POLLOUT}, 1, -1);
+        else if (written < 0 && errno != EINTR)
+            break;
+        done += (size_t)MAX(written, 0);
+    }
+    return done;
+}
+
+bool write_all(int file, const char *bytes, size_t count) {
+    return write_some(file, bytes, count) == count;
+}
+
+static bool fill_and_close(int file, const Text *text, bool to_disk) {
+    bool written =
+        file >= 0 && write_all(file, text->at, text->len) && (!to_disk || fsync(file) == 0);
+    int cause = errno;
+    if (file >= 0 && close(file) != 0)
+        return false;
+    errno = cause;
+    return written;
+}
+
+/* Writes beside the file and renames. A file that is there keeps its permissions. Ctrl-C waits
+ * meanwhile, or it would leave the temporary file behind. */
+static bool replace_file(const char *path, const struct stat *old, const Text *text) {
+    sigset_t all, usual;
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, &usual);
+    Text temporary = {0};
+    text_format(&temporary, "%s.%ld.tmp", path, (long)getpid());
+    int file = open(text_string(&temporary), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (file >= 0 && old)
+        fchmod(file, old->st_mode & 0777);
+    bool saved = fill_and_close(file, text, true) && rename(text_string(&temporary), path) == 0;
+    int cause = errno;
+    if (!saved && file >= 0)
+        unlink(text_string(&temporary));
+    text_free(&temporary);
+    sigprocmask(SIG_SETMASK, &usual, NULL);
+    errno = cause;
+    return saved;
+}
+
+bool file_save(const char *path, const Text *text, Error *error) {
+    struct stat old;
+    bool exists = stat(path, &old) == 0, saved;
+    char *target = exists ? realpath(path, NULL) : NULL; /* a link stays a link */
+    if (exists && !S_ISREG(old.st_mode))
+        saved = fill_and_close(open(path, O_WRONLY | O_CLOEXEC), text, false);
+    else
+        saved = replace_file(target ? target : path, exists ? &old : NULL, text);
+    if (!saved)
+        error_in_file(error, path, "cannot write it: %s", strerror(errno));
+    free(target);
+    return saved;
+}

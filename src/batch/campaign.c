@@ -1,0 +1,233 @@
+#include "batch/campaign.h"
+
+#include "base/bits.h"
+#include "batch/job.h"
+#include "batch/listing.h"
+#include "batch/progress.h"
+#include "batch/results_write.h"
+#include "tabg.h"
+
+#include <errno.h>
+#include <malloc.h>
+#include <unistd.h>
+
+static const double WATCH_SECONDS = 0.02;
+enum { LARGE_WITNESS = 1 << 16 };
+
+/* A task is one setup on one file, and is numbered by its file first. */
+typedef struct {
+    const Plan *plan;
+    Listing listing;
+    uint32_t tasks, next_task, running;
+    uint32_t *closed; /* the tasks that have a row, or belong to another shard */
+    ResultsFile results;
+    Scores scores;
+    Progress progress;
+    uint64_t strangers, lost; /* rows of other files; those of them that name no file */
+    bool other_version;
+} Campaign;
+
+static bool list_tasks(Campaign *campaign, Error *error) {
+    Listing *listing = &campaign->listing;
+    for (uint32_t i = 0; i < campaign->plan->paths.len; i++)
+        if (!listing_add(listing, campaign->plan->paths.at[i], error))
+            return false;
+    listing_close(listing);
+    if (listing->skipped) {
+        Text name = {0};
+        write_terminal_text(&name, text_string(&listing->first_skipped));
+        campaign->plan->note("files skipped as not instances: %llu, such as %s\n",
+                             (unsigned long long)listing->skipped, text_string(&name));
+        text_free(&name);
+    }
+    uint32_t count = campaign->plan->setups.len;
+    if (listing->files.len == 0 || listing->files.len >= NONE / count)
+        return error_set(error, ERROR_INPUT, "there are %s instances in %s%s",
+                         listing->files.len ? "too many" : "no", campaign->plan->paths.at[0],
+                         campaign->plan->paths.len > 1 ? " and the other folders" : "");
+    campaign->tasks = listing->files.len * count;
+    campaign->closed = NEW(uint32_t, bits_words(campaign->tasks));
+    const Setup *setup = &campaign->plan->setups.at[0];
+    for (uint32_t task = 0; task < campaign->tasks; task++)
+        if (task / count % setup->shards + 1 == setup->shard)
+            campaign->progress.total++;
+        else
+            bits_add(campaign->closed, task);
+    return true;
+}
+
+/* The setup of this campaign that made a row, or NONE with the reason. */
+static uint32_t setup_of(const Campaign *campaign, const Row *row, Text *why) {
+    const Setup *nearest = NULL;
+    unsigned fewest = 0;
+    for (uint32_t s = 0; s < campaign->plan->setups.len; s++) {
+        unsigned parts = setup_differences(&campaign->plan->setups.at[s], &row->setup) &
+                         ~(unsigned)SETUP_VERSION;
+        if (parts == 0)
+            return s;
+        if (nearest == NULL || __builtin_popcount(parts) < __builtin_popcount(fewest)) {
+            nearest = &campaign->plan->setups.at[s];
+            fewest = parts;
+        }
+    }
+    text_add(why, "this row was made with other options: ");
+    setup_describe(&row->setup, fewest, why);
+    text_add(why, ", not ");
+    setup_describe(nearest, fewest, why);
+    text_add(why, "; resume with the same options, or choose another --out");
+    return NONE;
+}
+
+static uint32_t file_of(Campaign *campaign, const Row *row) {
+    uint32_t file = listing_find(&campaign->listing, row->file);
+    if (file != NONE)
+        return file;
+    Text path = {0};
+    row_path_of_name(row->file, &path);
+    file = listing_find(&campaign->listing, text_string(&path));
+    campaign->strangers += file == NONE;
+    campaign->lost += file == NONE && access(text_string(&path), F_OK) != 0;
+    text_free(&path);
+    return file;
+}
+
+/* A saved row is counted under today's name of its file and under today's version. */
+static bool take_saved_row(void *context, const Row *row, Text *why) {
+    Campaign *campaign = context;
+    uint32_t setup = setup_of(campaign, row, why);
+    if (setup == NONE)
+        return false;
+    campaign->other_version |= strcmp(row->setup.version, TABG_VERSION) != 0;
+    uint32_t file = file_of(campaign, row), task = file * campaign->plan->setups.len + setup;
+    if (file != NONE && bits_has(campaign->closed, task))
+        return true;
+    Row counted = *row;
+    counted.setup = campaign->plan->setups.at[setup];
+    Text path = {0}, name = {0};
+    if (file != NONE) {
+        bits_add(campaign->closed, task);
+        progress_count(&campaign->progress, &row->measure);
+        listing_path(&campaign->listing, file, &path);
+        row_name_of_path(text_string(&path), &name);
+        counted.file = text_string(&name);
+    }
+    scores_add(&campaign->scores, &counted);
+    text_free(&path);
+    text_free(&name);
+    return true;
+}
+
+static bool open_results(Campaign *campaign, Error *error) {
+    const char *path = campaign->plan->out;
+    bool resume = campaign->plan->resume;
+    if (resume && (path == NULL || strcmp(path, "-") == 0))
+        return error_set(error, ERROR_INPUT, "--resume needs the file to continue: --out FILE");
+    if (path == NULL)
+        return true;
+    if (!results_open(&campaign->results, path, resume ? take_saved_row : NULL, campaign, error))
+        return false;
+    if (campaign->lost > 0 && campaign->lost == campaign->results.shape.rows)
+        return error_in_file(error, path,
+                             "no file that its rows name is found from here; resume from the "
+                             "folder where the batch began, or choose another --out");
+    if (campaign->results.shape.rows)
+        campaign->plan->note("%s: resuming with %u of %u done\n", path, campaign->progress.done,
+                             campaign->progress.total);
+    if (campaign->strangers)
+        campaign->plan->note("%s: rows kept for files that are not in this batch: %llu\n", path,
+                             (unsigned long long)campaign->strangers);
+    if (campaign->other_version)
+        campaign->plan->note("%s: warning: another version of tabg made some of its rows\n", path);
+    const ResultsShape *shape = &campaign->results.shape;
+    if (shape->cut_line)
+        campaign->plan->note("%s:%u: the last row was cut short, and is made again\n", path,
+                             shape->cut_line);
+    if (!results_prepare(&campaign->results, error))
+        return false;
+    if (shape->foreign)
+        campaign->plan->note("%s: converted to UTF-8\n", path);
+    return true;
+}
+
+/* Gives an idle job the next task, if there is one. When the system has no more processes or files
+ * to give, the task waits for another job to end. */
+static bool start_next(Campaign *campaign, Job *job, Error *error) {
+    while (campaign->next_task < campaign->tasks && bits_has(campaign->closed, campaign->next_task))
+        campaign->next_task++;
+    if (campaign->next_task == campaign->tasks)
+        return true;
+    uint32_t task = campaign->next_task, count = campaign->plan->setups.len;
+    Text path = {0};
+    listing_path(&campaign->listing, task / count, &path);
+    bool started = job_start(job, text_string(&path), &campaign->plan->setups.at[task % count]);
+    int cause = errno;
+    text_free(&path);
+    campaign->next_task += started;
+    campaign->running += started;
+    return campaign->running > 0 ||
+           error_set(error, ERROR_INTERNAL, "cannot start a process: %s", strerror(cause));
+}
+
+/* Records a job's row if it has ended, and leaves it idle. */
+static bool collect(Campaign *campaign, Job *job, Error *error) {
+    Slice witness;
+    json_t *fields = job_row(job, &witness);
+    if (fields == NULL)
+        return true;
+    Row row;
+    Text why = {0};
+    bool fine = (row_from_fields(&row, fields, &why) ||
+                 error_set(error, ERROR_INTERNAL, "a row is malformed: %s", text_string(&why))) &&
+                results_append(&campaign->results, fields, witness, error);
+    if (fine) {
+        size_t alarms = campaign->scores.alarms.len;
+        scores_add(&campaign->scores, &row);
+        progress_count(&campaign->progress, &row.measure);
+        if (campaign->scores.alarms.len > alarms)
+            campaign->plan->note("%s", campaign->scores.alarms.at + alarms);
+    }
+    text_free(&why);
+    json_decref(fields);
+    job_free(job);
+    campaign->running--;
+    if (witness.len > LARGE_WITNESS)
+        malloc_trim(0); /* or every later job would inherit the memory, and be charged for it */
+    return fine;
+}
+
+/* Returns false when it is interrupted or fails. */
+static bool run_tasks(Campaign *campaign, uint32_t count, Error *error) {
+    Job *jobs = NEW(Job, count);
+    jobs_begin();
+    progress_start(&campaign->progress, count, campaign->plan->setups.at[0].timeout);
+    bool going = true;
+    double watched = wall_seconds();
+    while (going && (campaign->running > 0 || campaign->next_task < campaign->tasks)) {
+        bool watch = wall_seconds() >= watched + WATCH_SECONDS;
+        watched = watch ? wall_seconds() : watched;
+        for (Job *job = jobs; going && job < jobs + count; job++) {
+            going = (job->process == 0 || collect(campaign, job, error)) &&
+                    (job->process != 0 || start_next(campaign, job, error));
+            if (job->process && watch)
+                job_watch(job);
+        }
+        progress_show(&campaign->progress, campaign->plan->progress);
+        going = going && (campaign->running == 0 || jobs_wait(WATCH_SECONDS));
+    }
+    for (uint32_t i = 0; i < count; i++)
+        job_free(&jobs[i]);
+    free(jobs);
+    return going;
+}
+
+Outcome campaign_run(const Plan *plan, Error *error) {
+    Campaign campaign = {.plan = plan, .scores.by_instance = plan->setups.len > 1};
+    for (uint32_t s = 0; s < plan->setups.len; s++)
+        scores_configuration(&campaign.scores, &plan->setups.at[s]);
+    bool whole = list_tasks(&campaign, error) && open_results(&campaign, error) &&
+                 run_tasks(&campaign, plan->jobs, error);
+    results_close(&campaign.results, error);
+    listing_free(&campaign.listing);
+    free(campaign.closed);
+    return (Outcome){campaign.scores, campaign.progress.done, campaign.progress.total, whole};
+}

@@ -1,0 +1,105 @@
+#include "batch/report.h"
+
+#include "batch/results_read.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+
+/* Labels tell configurations apart, so all must be known before a contradiction is worded. */
+typedef struct {
+    VEC(Row) rows;
+    Arena arena;
+} Rows;
+
+static bool keep_row(void *context, const Row *row, Text *why) {
+    (void)why;
+    Rows *rows = context;
+    VEC_PUSH(rows->rows, *row);
+    VEC_LAST(rows->rows).file = arena_string(&rows->arena, row->file);
+    VEC_LAST(rows->rows).reason =
+        measure_answered(&row->measure) ? "" : arena_string(&rows->arena, row->reason);
+    return true;
+}
+
+static bool read_file(const char *path, FILE *input, Rows *rows, Text *warnings, Error *error) {
+    bool standard = strcmp(path, "-") == 0;
+    const char *name = standard ? "<stdin>" : path;
+    FILE *stream = standard ? input : fopen(path, "rbe");
+    if (stream == NULL)
+        return error_in_file(error, path, "cannot open it: %s", strerror(errno));
+    ResultsShape shape = {0};
+    bool fine = results_read(stream, name, keep_row, rows, &shape, error);
+    if (fine && shape.cut_line)
+        text_format(warnings, "%s:%u: warning: the last row was cut short, and is left out\n", name,
+                    shape.cut_line);
+    VEC_FREE(shape.layout.columns);
+    if (!standard)
+        (void)fclose(stream);
+    return fine;
+}
+
+/* A key of `shards` is (configuration, how many shards, which). */
+static void warn_of_missing_shards(const Table *shards, Text *out) {
+    Table splits = {0}; /* (configuration, how many shards) */
+    Names warnings = {0};
+    Text warning = {0};
+    for (uint32_t i = 0; i < table_size(shards); i++)
+        table_add(&splits, (Span){table_key(shards, i).at, 2});
+    for (uint32_t i = 0; i < table_size(&splits); i++) {
+        Span split = table_key(&splits, i);
+        uint32_t missing = 1;
+        while (table_find_joined(shards, split, KEY(missing)) != NONE)
+            missing++;
+        text_clear(&warning);
+        text_format(&warning, "tabg: warning: there is no row from shard %u/%u\n", missing,
+                    split.at[1]);
+        uint32_t known = names_size(&warnings);
+        if (missing <= split.at[1] && names_add(&warnings, text_string(&warning)) == known)
+            text_add(out, text_string(&warning));
+    }
+    text_free(&warning);
+    names_free(&warnings);
+    table_free(&splits);
+}
+
+bool report_read(const char *const *paths, uint32_t count, FILE *input, Scores *scores,
+                 Text *warnings, Error *error) {
+    Table shards = {0};
+    Rows rows = {0};
+    bool fine = true;
+    for (uint32_t i = 0; fine && i < count; i++)
+        fine = read_file(paths[i], input, &rows, warnings, error);
+    if (fine && rows.rows.len == 0)
+        fine = error_set(error, ERROR_INPUT, "there are no rows to report");
+    for (uint32_t i = 0; fine && i < rows.rows.len; i++) {
+        const Setup *setup = &rows.rows.at[i].setup;
+        table_add(&shards, KEY(scores_configuration(scores, setup), setup->shards, setup->shard));
+    }
+    for (uint32_t i = 0; fine && i < rows.rows.len; i++)
+        scores_add(scores, &rows.rows.at[i]);
+    warn_of_missing_shards(&shards, warnings);
+    if (scores->repeats)
+        text_format(
+            warnings,
+            "tabg: warning: rows left out as repeats of an instance and its options: %llu\n",
+            (unsigned long long)scores->repeats);
+    table_free(&shards);
+    VEC_FREE(rows.rows);
+    arena_free(&rows.arena);
+    return fine;
+}
+
+bool holds_results(const char *path) {
+    struct stat status;
+    FILE *stream = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rbe") : NULL;
+    if (stream == NULL)
+        return false;
+    ResultsShape shape = {0};
+    Error ignored = {0};
+    results_read(stream, path, NULL, NULL, &shape, &ignored);
+    error_clear(&ignored);
+    VEC_FREE(shape.layout.columns);
+    (void)fclose(stream);
+    return shape.rows > 0;
+}

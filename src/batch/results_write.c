@@ -1,0 +1,134 @@
+#include "batch/results_write.h"
+
+#include "base/files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <strings.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { LOCK_ATTEMPTS = 50, LOCK_PAUSE_MICROSECONDS = 20000 };
+
+static bool cannot_write(const ResultsFile *results, Error *error) {
+    return error_in_file(error, results->path, "cannot write it: %s", strerror(errno));
+}
+
+/* A batch that was just killed may hold its lock a moment longer. Some cluster file systems have no
+ * locks, and the work goes on there without one. */
+static bool lock(const ResultsFile *results, Error *error) {
+    for (int attempt = 0; attempt < LOCK_ATTEMPTS; attempt++) {
+        if (flock(results->file, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
+            return true;
+        usleep(LOCK_PAUSE_MICROSECONDS);
+    }
+    return error_in_file(error, results->path,
+                         "another batch is writing it; give each batch a file of its own");
+}
+
+static bool is_regular(int file) {
+    struct stat status;
+    return fstat(file, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+static bool open_locked(ResultsFile *results, Error *error) {
+    results->file = open(results->path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
+    if (results->file < 0)
+        return cannot_write(results, error);
+    return !is_regular(results->file) || lock(results, error);
+}
+
+static bool read_rows(const char *path, RowTaker *take, void *context, ResultsShape *shape,
+                      Error *error) {
+    FILE *stream = fopen(path, "rbe");
+    if (stream == NULL)
+        return error_in_file(error, path, "cannot open it: %s", strerror(errno));
+    bool fine = results_read(stream, path, take, context, shape, error);
+    (void)fclose(stream);
+    return fine;
+}
+
+bool results_open(ResultsFile *results, const char *path, RowTaker *resume, void *context,
+                  Error *error) {
+    *results = (ResultsFile){.path = path};
+    if (strcmp(path, "-") == 0) {
+        results->path = "<stdout>";
+        results->file = dup(STDOUT_FILENO);
+        return results->file >= 0 || cannot_write(results, error);
+    }
+    if (!open_locked(results, error))
+        return false;
+    if (!is_regular(results->file) || lseek(results->file, 0, SEEK_END) == 0)
+        return true;
+    if (resume == NULL)
+        return error_in_file(error, path,
+                             "it exists already; add --resume to continue it, or choose another "
+                             "name, or remove it");
+    return read_rows(path, resume, context, &results->shape, error);
+}
+
+/* Rows in UTF-8 cannot follow text in another encoding. The file is replaced whole or not at all.
+ */
+static bool convert(ResultsFile *results, Error *error) {
+    Text copy = {0};
+    ResultsShape shape = {.copy = &copy};
+    bool fine = read_rows(results->path, NULL, NULL, &shape, error) &&
+                file_save(results->path, &copy, error);
+    if (fine) {
+
+        close(results->file);
+        fine = open_locked(results, error);
+    }
+    results->shape.crlf = results->shape.unended = false;
+    VEC_FREE(shape.layout.columns);
+    text_free(&copy);
+    return fine;
+}
+
+/* Ends the line, writes it and frees it. */
+static bool write_line(const ResultsFile *results, Text *line, Error *error) {
+    text_add(line, results->shape.crlf ? "\r\n" : "\n");
+    bool fine = write_all(results->file, line->at, line->len) || cannot_write(results, error);
+    text_free(line);
+    return fine;
+}
+
+bool results_prepare(ResultsFile *results, Error *error) {
+    if (results->path == NULL)
+        return true;
+    ResultsShape *shape = &results->shape;
+    if (shape->foreign && !convert(results, error))
+        return false;
+    if (!shape->foreign && shape->cut_line && ftruncate(results->file, (off_t)shape->whole) != 0)
+        return cannot_write(results, error);
+    Text line = {0};
+    if (shape->unended && !write_line(results, &line, error))
+        return false;
+    const char *extension = strrchr(results->path, '.');
+    if (shape->rows || shape->layout.columns.len || !extension ||
+        strcasecmp(extension, ".csv") != 0)
+        return true;
+    csv_usual_layout(&shape->layout);
+    csv_write_header(&line, &shape->layout);
+    return write_line(results, &line, error);
+}
+
+bool results_append(ResultsFile *results, const json_t *fields, Slice witness, Error *error) {
+    if (results->path == NULL)
+        return true;
+    Text line = {0};
+    if (results->shape.layout.columns.len)
+        csv_write_row(&line, &results->shape.layout, fields, witness);
+    else
+        row_write_json(&line, fields, witness);
+    return write_line(results, &line, error);
+}
+
+bool results_close(ResultsFile *results, Error *error) {
+    bool fine = results->path == NULL || results->file < 0 || close(results->file) == 0 ||
+                cannot_write(results, error);
+    VEC_FREE(results->shape.layout.columns);
+    *results = (ResultsFile){0};
+    return fine;
+}

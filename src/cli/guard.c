@@ -1,0 +1,126 @@
+#include "cli/guard.h"
+
+#include "base/files.h"
+#include "base/process.h"
+#include "cli/exit_codes.h"
+#include "syntax/write_json.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <sys/time.h>
+#include <unistd.h>
+
+static const double GRACE_SECONDS = 0.35;
+enum { MEMORY_WATCH_MICROSECONDS = 5000, GRACE_BYTES = 8 << 20 };
+
+/* What the signal handlers need. They can be given nothing else. */
+static atomic_bool interrupted;
+static struct {
+    volatile sig_atomic_t armed;
+    int file;
+    size_t most_bytes;
+    Text last_words[STOP_CANCELLED + 1];
+} guard;
+
+static void set_timer(double seconds) {
+    struct itimerval timer = {
+        .it_value = {(time_t)seconds, (suseconds_t)((seconds - (double)(time_t)seconds) * 1e6)}};
+    setitimer(ITIMER_REAL, &timer, NULL);
+}
+
+/* The timer runs on processor time, so it leaves a process that only waits for workers in peace. */
+static void watch_memory(bool on) {
+    struct timeval period = {0, on ? MEMORY_WATCH_MICROSECONDS : 0};
+    setitimer(ITIMER_PROF, &(struct itimerval){period, period}, NULL);
+}
+
+static void give_up(Stop why) {
+    if (!guard.armed)
+        return;
+    write_all(guard.file, guard.last_words[why].at, guard.last_words[why].len);
+    _exit(EXIT_UNKNOWN);
+}
+
+static void on_alarm(int signal_number) {
+    (void)signal_number;
+    give_up(atomic_load(&interrupted) ? STOP_CANCELLED : STOP_TIME);
+}
+
+static void on_memory_watch(int signal_number) {
+    (void)signal_number;
+    int cause = errno;
+    if (resident_bytes(getpid()) > guard.most_bytes)
+        give_up(STOP_MEMORY);
+    errno = cause;
+}
+
+static void on_interrupt(int signal_number) {
+    (void)signal_number;
+    if (!guard.armed)
+        _exit(EXIT_UNKNOWN);
+    if (!atomic_exchange(&interrupted, true))
+        set_timer(GRACE_SECONDS);
+}
+
+/* The allocators abort when the system refuses memory, and so does a broken invariant. */
+static void on_abort(int signal_number) {
+    (void)signal_number;
+    if (errno == ENOMEM)
+        give_up(STOP_MEMORY);
+    static const char BROKEN[] = "tabg: error: an internal check failed; this is a fault in tabg\n";
+    write_all(STDERR_FILENO, BROKEN, sizeof BROKEN - 1);
+    _exit(EXIT_INTERNAL);
+}
+
+static void handle(int signal_number, void (*handler)(int)) {
+    struct sigaction action = {.sa_handler = handler,
+                               .sa_flags = signal_number == SIGPROF ? SA_RESTART : 0};
+    sigfillset(&action.sa_mask); /* so that only one handler has the last word */
+    sigaction(signal_number, &action, NULL);
+}
+
+Budget cli_guard_start(double seconds, size_t bytes) {
+    guard.file = STDERR_FILENO;
+    for (Stop why = STOP_TIME; why <= STOP_CANCELLED; why++) {
+        text_clear(&guard.last_words[why]);
+        text_format(&guard.last_words[why], "tabg: error: %s\n", stop_reason(why));
+    }
+    guard.armed = true;
+    handle(SIGALRM, on_alarm);
+    handle(SIGINT, on_interrupt);
+    handle(SIGTERM, on_interrupt);
+    handle(SIGABRT, on_abort);
+    guard.most_bytes = bytes + bytes / 8 + GRACE_BYTES;
+    handle(SIGPROF, on_memory_watch);
+    watch_memory(bytes > 0);
+    set_timer(seconds > 0 ? seconds + GRACE_SECONDS : 0);
+    return budget_start(seconds, bytes, &interrupted);
+}
+
+void cli_guard_answers(const char *file, bool as_json) {
+    for (Stop why = STOP_TIME; why <= STOP_CANCELLED; why++) {
+        Answer answer = {0};
+        Text words = {0};
+        answer_stopped(&answer, why);
+        json_t *fields = answer_fields(file, &answer, false);
+        json_object_del(fields, "seconds");
+        if (as_json)
+            write_json_line(&words, fields, NULL, NULL);
+        else
+            text_format(&words, "unknown\n%s\n", text_string(&answer.reason));
+        json_decref(fields);
+        answer_free(&answer);
+        Text old = guard.last_words[why];
+        guard.last_words[why] = words;
+        text_free(&old);
+    }
+    guard.file = STDOUT_FILENO;
+}
+
+void cli_guard_release(void) {
+    if (guard.armed) {
+        set_timer(0);
+        watch_memory(false);
+    }
+    guard.armed = false;
+}

@@ -1,0 +1,15 @@
+/* --timeout, --memory and Ctrl-C. Work stops through its budget. Where nothing polls that, as while
+ * a file is read, a guard ends the process a moment later with `unknown`. */
+#ifndef TABG_CLI_GUARD_H
+#define TABG_CLI_GUARD_H
+
+#include "base/budget.h"
+
+/* Starts the guard, which writes to standard error, and returns the budget of the whole command. */
+Budget cli_guard_start(double seconds, size_t bytes);
+/* Makes the guard write an `unknown` answer for this file instead. */
+void cli_guard_answers(const char *file, bool as_json);
+/* Ends the guard, so that no output is cut short. */
+void cli_guard_release(void);
+
+#endif

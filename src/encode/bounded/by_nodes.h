@@ -1,0 +1,14 @@
+/* The formula of bounded search with a bound on the whole run, for export. */
+#ifndef TABG_ENCODE_BOUNDED_BY_NODES_H
+#define TABG_ENCODE_BOUNDED_BY_NODES_H
+
+#include "base/budget.h"
+#include "model/instance.h"
+#include "z3glue/formula.h"
+
+/* Adds a formula that is satisfiable exactly when some witness has at most *nodes different nodes.
+ * If that is 0, it is chosen here. *exact tells whether every witness is that small. */
+bool bounded_encode(Formula *formula, const Instance *trimmed, uint32_t *nodes, bool *exact,
+                    Budget *budget, Error *error);
+
+#endif

@@ -1,0 +1,160 @@
+#include "encode/parikh/knapsack.h"
+
+#include "encode/parikh/arithmetic.h"
+#include "encode/parikh/lattice.h"
+
+/* A basis is dense, and its reduction takes time of the fourth power of its size. */
+enum { LEAST_COEFFICIENT = 8, MOST_COUNTS = 64, MOST_INEQUALITIES = 64 };
+
+/* An equation weighs so much that the basis starts with directions which keep it. */
+enum { EQUATION_WEIGHT = 1024 };
+
+static bool is_knapsack(const Cond *cond) {
+    uint32_t large = 0;
+    for (uint32_t i = 0; cond->kind == COND_LINEAR && i < cond->sum.len; i++)
+        large += mpz_cmpabs_ui(cond->sum.at[i].coefficient, LEAST_COEFFICIENT) >= 0;
+    return large >= 2 && cond->sum.len <= MOST_COUNTS;
+}
+
+bool has_knapsack(const Constraint *constraint) {
+    for (uint32_t c = 0; c < constraint->conds.len; c++)
+        if (is_knapsack(&constraint->conds.at[c]))
+            return true;
+    return false;
+}
+
+/* Inequalities that are linked by the sets they count, and get one basis. */
+typedef struct {
+    Ids conds;
+    Table sets;
+} Block;
+
+typedef struct {
+    Formula *formula;
+    const Constraint *constraint;
+    Groups counting; /* by set: its knapsacks */
+    Expr *positions; /* by set */
+    Expr *conds;
+    bool *taken; /* by condition: whether a block has it */
+} Encoder;
+
+static void take(Encoder *encoder, Block *block, uint32_t c) {
+    const Sum *sum = &encoder->constraint->conds.at[c].sum;
+    uint32_t sets = table_size(&block->sets);
+    for (uint32_t i = 0; i < sum->len; i++)
+        sets += table_find(&block->sets, KEY(sum->at[i].set)) == NONE;
+    if (sets > MOST_COUNTS || block->conds.len == MOST_INEQUALITIES)
+        return;
+    encoder->taken[c] = true;
+    VEC_PUSH(block->conds, c);
+    for (uint32_t i = 0; i < sum->len; i++)
+        table_add(&block->sets, KEY(sum->at[i].set));
+}
+
+static Block block_around(Encoder *encoder, uint32_t first) {
+    Block block = {0};
+    take(encoder, &block, first);
+    for (uint32_t s = 0; s < table_size(&block.sets); s++) {
+        Span conds = groups_get(&encoder->counting, table_key(&block.sets, s).at[0]);
+        for (uint32_t i = 0; i < conds.len; i++)
+            if (!encoder->taken[conds.at[i]])
+                take(encoder, &block, conds.at[i]);
+    }
+    return block;
+}
+
+static unsigned long weight_of(const Cond *cond) {
+    return cond->relation == REL_EQ || cond->relation == REL_NE ? EQUATION_WEIGHT : 1;
+}
+
+/* A vector is a step: what it adds to each count, and then to each weighted sum. These add one to
+ * one count, so they span all whole counts. */
+static mpz_ptr unit_steps(const Encoder *encoder, const Block *block) {
+    size_t count = table_size(&block->sets), width = count + block->conds.len;
+    mpz_ptr steps = numbers_new(count * width);
+    for (size_t s = 0; s < count; s++)
+        mpz_set_ui(steps + s * width + s, 1);
+    for (uint32_t c = 0; c < block->conds.len; c++) {
+        const Cond *cond = &encoder->constraint->conds.at[block->conds.at[c]];
+        for (uint32_t i = 0; i < cond->sum.len; i++)
+            mpz_addmul_ui(steps + table_find(&block->sets, KEY(cond->sum.at[i].set)) * width +
+                              count + c,
+                          cond->sum.at[i].coefficient, weight_of(cond));
+    }
+    return steps;
+}
+
+/* The reduced steps span the same lattice as the unit steps. So any counts are made by some whole
+ * number of each step, and to ask for those numbers loses no model. */
+static void encode_block(Encoder *encoder, const Block *block, Budget *budget) {
+    Formula *formula = encoder->formula;
+    uint32_t count = table_size(&block->sets), width = count + block->conds.len;
+    mpz_ptr steps = unit_steps(encoder, block);
+    lattice_reduce(steps, count, width, budget);
+    Expr *times = NEW(Expr, count), *parts = NEW(Expr, count);
+    for (uint32_t k = 0; k < count; k++)
+        times[k] = expr_int(formula, "steps");
+    for (uint32_t s = 0; s < count; s++) {
+        for (uint32_t k = 0; k < count; k++)
+            parts[k] = expr_scaled(formula, steps + (size_t)k * width + s, times[k]);
+        Expr positions = encoder->positions[table_key(&block->sets, s).at[0]];
+        formula_assert(formula,
+                       expr_eq(formula, positions, expr_sum(formula, (Span){parts, count})));
+    }
+    for (uint32_t c = 0; c < block->conds.len; c++) {
+        Cond in_steps = encoder->constraint->conds.at[block->conds.at[c]];
+        in_steps.sum = (Sum){0};
+        for (uint32_t k = 0; k < count; k++) {
+            mpz_ptr gain = steps + (size_t)k * width + count + c;
+            mpz_divexact_ui(gain, gain, weight_of(&in_steps));
+            sum_add(&in_steps.sum, gain, k, false);
+        }
+        encoder->conds[block->conds.at[c]] = encode_inequality(formula, &in_steps, times, NULL);
+        sum_free(&in_steps.sum);
+    }
+    free(times);
+    free(parts);
+    numbers_free(steps, (size_t)count * width);
+}
+
+static Groups knapsacks_by_set(const Constraint *constraint) {
+    Groups counting = {0};
+    for (uint32_t c = 0; c < constraint->conds.len; c++) {
+        const Cond *cond = &constraint->conds.at[c];
+        for (uint32_t i = is_knapsack(cond) ? 0 : cond->sum.len; i < cond->sum.len; i++)
+            groups_add(&counting, cond->sum.at[i].set, c);
+    }
+    groups_close(&counting, table_size(&constraint->sets));
+    return counting;
+}
+
+Flow knapsack_encode(Formula *formula, const Instance *instance, Encoding encoding,
+                     Budget *budget) {
+    const Constraint *constraint = &instance->constraint;
+    Flow flow = flow_encode(formula, &instance->automaton, NULL, EXPR_TRUE, encoding);
+    Encoder encoder = {.formula = formula,
+                       .constraint = constraint,
+                       .counting = knapsacks_by_set(constraint),
+                       .positions = NEW(Expr, table_size(&constraint->sets)),
+                       .conds = NEW(Expr, constraint->conds.len),
+                       .taken = NEW(bool, constraint->conds.len)};
+    for (uint32_t set = 0; set < table_size(&constraint->sets); set++)
+        encoder.positions[set] = flow_positions(&flow, constraint_states(constraint, set));
+    for (uint32_t c = 0; c < constraint->conds.len; c++) {
+        const Cond *cond = &constraint->conds.at[c];
+        if (cond->kind == COND_LINEAR && !is_knapsack(cond)) {
+            encoder.conds[c] = encode_inequality(formula, cond, encoder.positions, NULL);
+        } else if (cond->kind == COND_LINEAR && !encoder.taken[c]) {
+            Block block = block_around(&encoder, c);
+            encode_block(&encoder, &block, budget);
+            VEC_FREE(block.conds);
+            table_free(&block.sets);
+        }
+    }
+    formula_assert(formula, encode_connectives(formula, constraint, encoder.conds));
+    groups_free(&encoder.counting);
+    free(encoder.positions);
+    free(encoder.conds);
+    free(encoder.taken);
+    return flow;
+}

@@ -1,0 +1,19 @@
+/* Taking a constraint apart: the conditions that must all hold, and the states that they name. */
+#ifndef TABG_MODEL_CONJUNCTS_H
+#define TABG_MODEL_CONJUNCTS_H
+
+#include "model/constraint.h"
+
+/* The parts of a finished constraint's outer conjunctions, each once and in order. None is a
+ * conjunction or `true`. The caller frees them. */
+Ids constraint_conjuncts(const Constraint *constraint);
+
+/* Makes a constraint the conjunction of some of its conditions, and finishes it. */
+static inline void constraint_conjoin(Constraint *constraint, const Ids *conjuncts) {
+    constraint_finish(constraint, cond_and(constraint, ids_span(conjuncts)));
+}
+
+/* By state, of which there are `states`: whether the constraint names it. The caller frees it. */
+bool *constraint_named_states(const Constraint *constraint, uint32_t states);
+
+#endif

@@ -1,0 +1,128 @@
+#include "solve/export.h"
+
+#include "automata/trim.h"
+#include "encode/bounded/by_nodes.h"
+#include "encode/counting/relaxation.h"
+#include "encode/parikh/arithmetic.h"
+#include "tabg.h"
+#include "transform/curry/curry.h"
+#include "z3glue/smtlib.h"
+
+static const char *const NAMES[EXPORT_KINDS] = {"auto", "depth", "flow", "counting", "bounded"};
+
+typedef struct {
+    ExportEncoding encoding;
+    Formula formula;
+    bool sat_proves, unsat_proves; /* nonempty; empty */
+    Text about;                    /* whole lines */
+} Script;
+
+bool export_encoding_named(const char *name, ExportEncoding *encoding, Error *error) {
+    for (*encoding = EXPORT_AUTO; *encoding < EXPORT_KINDS; (*encoding)++)
+        if (strcmp(name, NAMES[*encoding]) == 0)
+            return true;
+    return error_set(error, ERROR_INPUT,
+                     "%s `%s`; the encodings to export are depth, flow, counting and bounded",
+                     encoding_named(name) == ENCODING_KINDS ? "there is no encoding"
+                                                            : "only `solve` takes the encoding",
+                     name);
+}
+
+static bool encode_parikh(Script *script, const Instance *trimmed, Error *error) {
+    Profile profile = profile_of(trimmed);
+    if (profile_compares_terms(&profile))
+        return error_set(error, ERROR_INPUT,
+                         "the encoding `%s` only counts positions, and cannot express %s; use "
+                         "`counting` (unsat means empty) or `bounded` (sat means nonempty)",
+                         NAMES[script->encoding],
+                         profile.equal       ? "~"
+                         : profile.different ? "!~"
+                         : profile.tests     ? "tests between brothers"
+                                             : "||S||");
+    Flow flow = parikh_encode(&script->formula, trimmed,
+                              script->encoding == EXPORT_FLOW ? ENCODING_FLOW : ENCODING_DEPTH);
+    flow_free(&flow);
+    script->sat_proves = script->unsat_proves = true;
+    text_add(&script->about, "A model says how often an accepting run uses each rule.\n");
+    return true;
+}
+
+static bool encode_counting(Script *script, const Instance *trimmed, Budget *budget, Error *error) {
+    script->unsat_proves = true;
+    text_add(&script->about, "The formula counts the positions and the different subterms of an "
+                             "accepting run.\n");
+    return counting_encode(&script->formula, trimmed, budget) || budget_error(budget, error);
+}
+
+static bool encode_bounded(Script *script, const Instance *trimmed, uint32_t nodes, Budget *budget,
+                           Error *error) {
+    script->sat_proves = true;
+    bool done =
+        bounded_encode(&script->formula, trimmed, &nodes, &script->unsat_proves, budget, error);
+    text_format(&script->about,
+                "A model is an accepting run with at most %u different nodes%s.\n"
+                "The nodes in a state q are called q#0, q#1 and so on.\n",
+                nodes, script->unsat_proves ? ", and no witness has more" : "");
+    return done;
+}
+
+static bool encode(Script *script, const Instance *trimmed, uint32_t nodes, Budget *budget,
+                   Error *error) {
+    Profile profile = profile_of(trimmed);
+    if (script->encoding == EXPORT_AUTO)
+        script->encoding = profile_compares_terms(&profile) ? EXPORT_COUNTING : EXPORT_DEPTH;
+    if (trimmed->automaton.rules.len == 0) {
+        script->sat_proves = script->unsat_proves = true;
+        formula_comment(&script->formula, "Trimming leaves no rule that a witness could use.");
+        formula_assert(&script->formula, EXPR_FALSE);
+        return true;
+    }
+    if (script->encoding == EXPORT_COUNTING)
+        return encode_counting(script, trimmed, budget, error);
+    if (script->encoding == EXPORT_BOUNDED)
+        return encode_bounded(script, trimmed, nodes, budget, error);
+    return encode_parikh(script, trimmed, error);
+}
+
+static void write_script(Text *out, const Script *script, const char *name, Verdict expected) {
+    Text header = {0};
+    text_format(&header, "Exported by tabg " TABG_VERSION " from the automaton %.*s.\n",
+                (int)strcspn(name, "\n"), name);
+    text_format(&header, "Encoding: %s\nMeaning: %s\n%s", NAMES[script->encoding],
+                !script->sat_proves     ? "unsat means empty; sat proves nothing"
+                : !script->unsat_proves ? "sat means nonempty; unsat proves nothing"
+                                        : "exact; sat means nonempty, and unsat means empty",
+                text_string(&script->about));
+    smtlib_comment(out, text_string(&header));
+    text_free(&header);
+    /* If unsat would prove it empty, a nonempty instance is sat; and the other way round. */
+    smtlib_write(out, &script->formula,
+                 expected == VERDICT_NONEMPTY && script->unsat_proves ? SMT_SAT
+                 : expected == VERDICT_EMPTY && script->sat_proves    ? SMT_UNSAT
+                                                                      : SMT_UNKNOWN);
+}
+
+bool export_instance(Text *out, const Instance *instance, const ExportOptions *options,
+                     Budget *budget, Error *error) {
+    if (options->nodes && options->encoding != EXPORT_BOUNDED)
+        return error_set(error, ERROR_INPUT, "only the encoding `bounded` takes a number of nodes");
+    if (options->nodes > MOST_EXPORTED_NODES)
+        return error_set(error, ERROR_INPUT, "the nodes can be at most %d", MOST_EXPORTED_NODES);
+    Curried curried = {0};
+    Script script = {.encoding = options->encoding, .formula = formula_new()};
+    Instance *trimmed = NULL;
+    if (!instance->unranked || curry(&curried, instance, budget))
+        trimmed = instance_trimmed(instance->unranked ? curried.ranked : instance);
+    if (instance->unranked)
+        text_add(&script.about, "Runs are those of the curried automaton.\n");
+    bool done = trimmed && encode(&script, trimmed, options->nodes, budget, error);
+    if (budget_check(budget))
+        done = budget_error(budget, error);
+    if (done)
+        write_script(out, &script, instance->name, options->expected);
+    instance_free(trimmed);
+    curried_free(&curried);
+    formula_free(&script.formula);
+    text_free(&script.about);
+    return done;
+}
