@@ -32,37 +32,17 @@ void formula_imply(Formula *formula, Expr premise, Expr conclusion) {
     formula_assert(formula, expr_implies(formula, premise, conclusion));
 }
 
-__attribute__((format(printf, 3, 0))) static Expr variable(Formula *formula, Op op,
-                                                           const char *format, va_list arguments) {
+Expr expr_variable(Formula *formula, Sort sort, const char *format, ...) {
     Text name = {0};
+    va_list arguments;
+    va_start(arguments, format);
     text_vformat(&name, format, arguments);
-    Expr expr = make(formula, op, names_add_fresh(&formula->names, text_string(&name)), (Span){0});
+    va_end(arguments);
+    Expr expr = make(formula, sort == SORT_BOOL ? OP_BOOL : OP_INT,
+                     names_add_fresh(&formula->names, text_string(&name)), (Span){0});
     text_free(&name);
-    return expr;
-}
-
-Expr expr_bool(Formula *formula, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    Expr expr = variable(formula, OP_BOOL, format, arguments);
-    va_end(arguments);
-    return expr;
-}
-
-Expr expr_int(Formula *formula, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    Expr expr = variable(formula, OP_INT, format, arguments);
-    va_end(arguments);
-    return expr;
-}
-
-Expr expr_natural(Formula *formula, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    Expr expr = variable(formula, OP_INT, format, arguments);
-    va_end(arguments);
-    formula_assert(formula, expr_le(formula, EXPR_ZERO, expr));
+    if (sort == SORT_NATURAL)
+        formula_assert(formula, expr_le(formula, EXPR_ZERO, expr));
     return expr;
 }
 
@@ -195,4 +175,11 @@ Expr expr_product(Formula *formula, Expr a, Expr b) {
     Expr expr = expr_number(formula, left);
     mpz_clears(left, right, NULL);
     return expr;
+}
+
+Expr expr_sum_over(Formula *formula, const Expr *values, Span indexes) {
+    Ids parts = {0};
+    Expr sum = expr_sum(formula, ids_mapped(&parts, indexes, values));
+    VEC_FREE(parts);
+    return sum;
 }

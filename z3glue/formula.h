@@ -72,12 +72,13 @@ static inline Span expr_parts(const Formula *formula, Expr expr) {
     return table_tail(&formula->nodes, expr, 2);
 }
 
-/* New variables. A name may be any text, and is made unique if it is taken. */
-Expr expr_bool(Formula *formula, const char *format, ...) PRINTF_LIKE(2);
-Expr expr_int(Formula *formula, const char *format, ...) PRINTF_LIKE(2);
-
-/* A new integer variable that is asserted to be at least 0. */
-Expr expr_natural(Formula *formula, const char *format, ...) PRINTF_LIKE(2);
+/* A new variable. Its name may be any text, and is made unique if it is taken. A natural one is
+ * asserted to be at least 0. */
+typedef enum { SORT_BOOL, SORT_INT, SORT_NATURAL } Sort;
+Expr expr_variable(Formula *formula, Sort sort, const char *format, ...) PRINTF_LIKE(3);
+#define expr_bool(formula, ...) expr_variable(formula, SORT_BOOL, __VA_ARGS__)
+#define expr_int(formula, ...) expr_variable(formula, SORT_INT, __VA_ARGS__)
+#define expr_natural(formula, ...) expr_variable(formula, SORT_NATURAL, __VA_ARGS__)
 
 Expr expr_number(Formula *formula, mpz_srcptr value);
 Expr expr_small(Formula *formula, long value);
@@ -92,6 +93,8 @@ Expr expr_at_most(Formula *formula, Span parts, uint32_t most);
 Expr expr_eq(Formula *formula, Expr a, Expr b);
 Expr expr_le(Formula *formula, Expr a, Expr b);
 Expr expr_sum(Formula *formula, Span parts);
+/* The sum of the values at some indexes. */
+Expr expr_sum_over(Formula *formula, const Expr *values, Span indexes);
 Expr expr_product(Formula *formula, Expr a, Expr b);
 
 static inline Expr expr_lt(Formula *formula, Expr a, Expr b) {

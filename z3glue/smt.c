@@ -272,7 +272,8 @@ SmtResult smt_check(Smt *smt, Span assumptions, Budget *budget) {
         VEC_RESIZE(smt->parts, assumptions.len);
         for (uint32_t i = 0; i < assumptions.len; i++)
             smt->parts.at[i] = smt->asts.at[assumptions.at[i]];
-        result = (budget_work_left(budget) ? counted_check : watched_check)(smt, budget);
+        result =
+            (budget_work_left(budget) || smt->steps ? counted_check : watched_check)(smt, budget);
     }
     /* Z3 may have been interrupted halfway, and what it says then is not relied on. */
     if (budget->stop != STOP_NONE) {

@@ -15,4 +15,24 @@ static inline Span child_choices(const Ids *copies, const Rule *rule, uint32_t f
     return all;
 }
 
+/* Goes on to the next choice of children, or to the first if `choice` is empty. Returns false, and
+ * leaves it empty, when there is none. */
+static inline bool next_children(const Ids *copies, const Rule *rule, uint32_t first, Ids *choice,
+                                 Ids *children) {
+    uint32_t turned = 0;
+    while (turned < choice->len &&
+           ++choice->at[turned] == child_choices(copies, rule, first, turned).len)
+        choice->at[turned++] = 0;
+    bool more = turned < rule->arity;
+    VEC_RESIZE(*choice, rule->arity);
+    VEC_RESIZE(*children, rule->arity);
+    for (uint32_t i = 0; more && i < rule->arity; i++) {
+        Span possible = child_choices(copies, rule, first, i);
+        more = possible.len > 0;
+        children->at[i] = more ? possible.at[choice->at[i]] : NONE;
+    }
+    choice->len = more ? rule->arity : 0;
+    return more;
+}
+
 #endif

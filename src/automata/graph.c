@@ -14,19 +14,7 @@ static Groups edges(const Automaton *automaton, const bool *keep, bool downwards
 
 static void mark_along(const Automaton *automaton, const bool *keep, bool downwards, bool *marked) {
     Groups next = edges(automaton, keep, downwards);
-    Ids todo = {0};
-    for (uint32_t q = 0; q < automaton_states(automaton); q++)
-        if (marked[q])
-            VEC_PUSH(todo, q);
-    while (todo.len) {
-        Span states = groups_get(&next, VEC_POP(todo));
-        for (uint32_t i = 0; i < states.len; i++) {
-            if (!marked[states.at[i]])
-                VEC_PUSH(todo, states.at[i]);
-            marked[states.at[i]] = true;
-        }
-    }
-    VEC_FREE(todo);
+    groups_spread(&next, automaton_states(automaton), marked);
     groups_free(&next);
 }
 

@@ -23,4 +23,12 @@ typedef struct {
 Components components_of(const Automaton *automaton, const bool *keep);
 void components_free(Components *components);
 
+/* How many children of a rule can lead back to its target. */
+static inline uint32_t rule_growth(const Components *components, const Rule *rule) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < rule->arity; i++)
+        count += components->of[rule->children[i]] == components->of[rule->target];
+    return count;
+}
+
 #endif

@@ -1,28 +1,15 @@
 #include "base/error.h"
 
-__attribute__((format(printf, 4, 0))) static void
-record(Error *error, ErrorKind kind, const char *file, const char *format, va_list arguments) {
+bool error_record(Error *error, ErrorKind kind, const char *file, const char *format, ...) {
     if (error_is_set(error))
-        return;
+        return false;
     Text message = {0};
+    va_list arguments;
+    va_start(arguments, format);
     text_vformat(&message, format, arguments);
+    va_end(arguments);
     *error = (Error){
         .kind = kind, .message = text_take(&message), .file = file ? mem_string(file) : NULL};
-}
-
-bool error_set(Error *error, ErrorKind kind, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    record(error, kind, NULL, format, arguments);
-    va_end(arguments);
-    return false;
-}
-
-bool error_in_file(Error *error, const char *file, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    record(error, ERROR_INPUT, file, format, arguments);
-    va_end(arguments);
     return false;
 }
 

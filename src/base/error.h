@@ -20,11 +20,11 @@ typedef struct {
     char *excerpt;         /* the line and a caret under the place, or NULL */
 } Error;
 
-/* Records a failure with no place. Returns false. */
-bool error_set(Error *error, ErrorKind kind, const char *format, ...) PRINTF_LIKE(3);
-
-/* Records bad input in a file as a whole. Returns false. */
-bool error_in_file(Error *error, const char *file, const char *format, ...) PRINTF_LIKE(3);
+/* Records a failure in a file as a whole, or with no place if that is NULL. Returns false. */
+bool error_record(Error *error, ErrorKind kind, const char *file, const char *format, ...)
+    PRINTF_LIKE(4);
+#define error_set(error, kind, ...) error_record(error, kind, NULL, __VA_ARGS__)
+#define error_in_file(error, file, ...) error_record(error, ERROR_INPUT, file, __VA_ARGS__)
 
 static inline bool error_is_set(const Error *error) {
     return error->kind != ERROR_NONE;

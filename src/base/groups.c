@@ -21,3 +21,26 @@ void groups_free(Groups *groups) {
     free(groups->members);
     *groups = (Groups){0};
 }
+
+Ids groups_gather(const Groups *groups, Span keys) {
+    Ids members = {0};
+    for (uint32_t i = 0; i < keys.len; i++)
+        ids_append(&members, groups_get(groups, keys.at[i]));
+    return members;
+}
+
+void groups_spread(const Groups *groups, uint32_t key_count, bool *marked) {
+    Ids todo = {0};
+    for (uint32_t q = 0; q < key_count; q++)
+        if (marked[q])
+            VEC_PUSH(todo, q);
+    while (todo.len) {
+        Span next = groups_get(groups, VEC_POP(todo));
+        for (uint32_t i = 0; i < next.len; i++) {
+            if (!marked[next.at[i]])
+                VEC_PUSH(todo, next.at[i]);
+            marked[next.at[i]] = true;
+        }
+    }
+    VEC_FREE(todo);
+}

@@ -23,6 +23,10 @@ static inline Span groups_get(const Groups *groups, uint32_t key) {
                   groups->start[key + 1] - groups->start[key]};
 }
 
+/* The members of several keys, one after another. The caller frees them. */
+Ids groups_gather(const Groups *groups, Span keys);
+/* Where the members are keys too: adds to `marked` all that a marked one leads to. */
+void groups_spread(const Groups *groups, uint32_t key_count, bool *marked);
 void groups_free(Groups *groups);
 
 #endif

@@ -27,7 +27,9 @@ void process_describe_end(Text *out, int status) {
     if (WIFSIGNALED(status))
         text_format(out, "its process ended with signal %d (%s)%s", WTERMSIG(status),
                     sigdescr_np(WTERMSIG(status)),
-                    WTERMSIG(status) == SIGKILL ? ", perhaps for lack of memory" : "");
+                    WTERMSIG(status) == SIGKILL || WTERMSIG(status) == SIGABRT
+                        ? ", perhaps for lack of memory"
+                        : "");
     else
         text_format(out, "its process ended with status %d", WEXITSTATUS(status));
 }

@@ -90,3 +90,9 @@ Span ids_mapped(Ids *room, Span ids, const uint32_t *image) {
         room->at[i] = image[ids.at[i]];
     return ids_span(room);
 }
+
+void lists_free(Ids *lists, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        free(lists[i].at);
+    free(lists);
+}

@@ -55,6 +55,8 @@ static inline Span ids_span(const Ids *ids) {
 void ids_append(Ids *ids, Span more);
 /* Makes `room` hold the image of each number, and returns it. */
 Span ids_mapped(Ids *room, Span ids, const uint32_t *image);
+/* Frees an array of `count` lists. */
+void lists_free(Ids *lists, size_t count);
 void ids_sort(Ids *ids);
 
 /* Sorts and drops repeats. */

@@ -1,7 +1,5 @@
 #include "batch/progress.h"
 
-#include "base/budget.h"
-
 #include <math.h>
 
 static const double REDRAW_SECONDS = 0.1;

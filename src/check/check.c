@@ -13,13 +13,6 @@ typedef struct {
     uint32_t *mark;           /* by class; NONE between uses */
 } Census;
 
-static Ids entries_in(const Census *census, Span states) {
-    Ids entries = {0};
-    for (uint32_t i = 0; i < states.len; i++)
-        ids_append(&entries, groups_get(&census->by_state, states.at[i]));
-    return entries;
-}
-
 static bool all_of_class(const Census *census, const Ids *entries, uint32_t id) {
     for (uint32_t i = 0; i < entries->len; i++)
         if (census->class_of[entries->at[i]] != id)
@@ -57,7 +50,7 @@ static bool all_different(const Census *census, const Ids *left, const Ids *righ
 }
 
 static void measure(const Census *census, Span states, bool distinct, mpz_ptr result) {
-    Ids entries = entries_in(census, states);
+    Ids entries = groups_gather(&census->by_state, states);
     mpz_set_ui(result, 0);
     for (uint32_t i = 0; i < entries.len; i++) {
         if (!distinct) {
@@ -85,8 +78,8 @@ static bool atom_holds(const Census *census, const Constraint *constraint, const
         holds = relation_holds(atom->relation, mpz_cmp(total, atom->bound));
         mpz_clears(total, value, NULL);
     } else {
-        Ids left = entries_in(census, constraint_states(constraint, atom->left));
-        Ids right = entries_in(census, constraint_states(constraint, atom->right));
+        Ids left = groups_gather(&census->by_state, constraint_states(constraint, atom->left));
+        Ids right = groups_gather(&census->by_state, constraint_states(constraint, atom->right));
         holds = (atom->kind == COND_EQUAL ? all_equal : all_different)(census, &left, &right);
         VEC_FREE(left);
         VEC_FREE(right);

@@ -9,10 +9,6 @@ static bool construct(Text *out, const Args *args, const Instance *const *automa
     return cli_write_built(out, instance_copy(automata[0], NULL));
 }
 
-static int run(const Args *args) {
-    return cli_construct(args, USUAL_SIZE_LIMIT, construct);
-}
-
 const Command COMPILE_COMMAND = {
     .name = "compile",
     .operands = "F.mso",
@@ -25,5 +21,6 @@ const Command COMPILE_COMMAND = {
         "When a limit\nis reached (exit code 3), the message names the subformula that grew.\n",
     .options = {LIMIT_OPTIONS, READ_OPTIONS},
     .examples = "tabg compile keys.mso > keys.tabg\n",
-    .run = run,
+    .run = cli_construct,
+    .details = &(const Constructing){construct, USUAL_SIZE_LIMIT},
 };

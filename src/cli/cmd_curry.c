@@ -9,10 +9,6 @@ static bool construct(Text *out, const Args *args, const Instance *const *automa
     return cli_write_built(out, instance_curried(automata[0], limit->budget, error));
 }
 
-static int run(const Args *args) {
-    return cli_construct(args, USUAL_SIZE_LIMIT, construct);
-}
-
 const Command CURRY_COMMAND = {
     .name = "curry",
     .operands = "FILE",
@@ -24,5 +20,6 @@ const Command CURRY_COMMAND = {
         "q'1, q'2, ... hold nodes that are on their way to q and still lack children.\n",
     .options = {LIMIT_OPTIONS, READ_OPTIONS},
     .examples = "tabg curry library.tabg > ranked.tabg\n",
-    .run = run,
+    .run = cli_construct,
+    .details = &(const Constructing){construct, USUAL_SIZE_LIMIT},
 };

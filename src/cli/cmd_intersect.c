@@ -14,10 +14,6 @@ static bool intersect(Text *out, const Args *args, const Instance *const *automa
     return cli_write_built(out, instance_intersection(automata[0], automata[1], limit, error));
 }
 
-static int run(const Args *args) {
-    return cli_construct(args, USUAL_PRODUCT_LIMIT, intersect);
-}
-
 const Command INTERSECT_COMMAND = {
     .name = "intersect",
     .operands = "A B",
@@ -29,5 +25,6 @@ const Command INTERSECT_COMMAND = {
         "automata. The state\n[p|q] is p of A with q of B. Only useful states are kept.\n",
     .options = {OPTIONS, LIMIT_OPTIONS, PAIR_OPTIONS},
     .examples = "tabg intersect menu.tabg cheap.tabg | tabg solve -\n",
-    .run = run,
+    .run = cli_construct,
+    .details = &(const Constructing){intersect, USUAL_PRODUCT_LIMIT},
 };

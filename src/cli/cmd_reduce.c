@@ -20,10 +20,6 @@ static bool reduce(Text *out, const Args *args, const Instance *const *automata,
                      name);
 }
 
-static int run(const Args *args) {
-    return cli_construct(args, USUAL_SIZE_LIMIT, reduce);
-}
-
 const Command REDUCE_COMMAND = {
     .name = "reduce",
     .operands = "FILE",
@@ -39,5 +35,6 @@ const Command REDUCE_COMMAND = {
     .options = {OPTIONS, LIMIT_OPTIONS, READ_OPTIONS},
     .examples = "tabg reduce not-a-key.tabg\n"
                 "tabg reduce not-a-key.tabg --until negations\n",
-    .run = run,
+    .run = cli_construct,
+    .details = &(const Constructing){reduce, USUAL_SIZE_LIMIT},
 };

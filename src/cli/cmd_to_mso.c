@@ -9,10 +9,6 @@ static bool construct(Text *out, const Args *args, const Instance *const *automa
     return write_as_formula(out, automata[0], limit->budget, error);
 }
 
-static int run(const Args *args) {
-    return cli_construct(args, USUAL_SIZE_LIMIT, construct);
-}
-
 const Command TO_MSO_COMMAND = {
     .name = "to-mso",
     .operands = "FILE",
@@ -24,5 +20,6 @@ const Command TO_MSO_COMMAND = {
                    "may have no equations and\nno brother tests.\n",
     .options = {LIMIT_OPTIONS, READ_OPTIONS},
     .examples = "tabg to-mso menu.tabg > menu.mso\n",
-    .run = run,
+    .run = cli_construct,
+    .details = &(const Constructing){construct, USUAL_SIZE_LIMIT},
 };

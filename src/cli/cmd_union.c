@@ -8,10 +8,6 @@ static bool unite(Text *out, const Args *args, const Instance *const *automata, 
     return cli_write_built(out, instance_union(automata[0], automata[1], limit->budget, error));
 }
 
-static int run(const Args *args) {
-    return cli_construct(args, USUAL_SIZE_LIMIT, unite);
-}
-
 const Command UNION_COMMAND = {
     .name = "union",
     .operands = "A B",
@@ -22,5 +18,6 @@ const Command UNION_COMMAND = {
                    "automata. Each\nconstraint binds only the runs of its own side.\n",
     .options = {LIMIT_OPTIONS, PAIR_OPTIONS},
     .examples = "tabg union lunch.tabg dinner.tabg > menus.tabg\n",
-    .run = run,
+    .run = cli_construct,
+    .details = &(const Constructing){unite, USUAL_SIZE_LIMIT},
 };

@@ -1,7 +1,6 @@
 #include "cli/command.h"
 
 #include "base/names.h"
-#include "cli/output.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -106,7 +105,7 @@ int command_main(const Command *command, int count, char **words) {
     for (int i = 0; i < count && strcmp(words[i], "--") != 0; i++)
         if (strcmp(words[i], "--help") == 0 || strcmp(words[i], "-h") == 0)
             return show_help(command);
-    Args args = {0};
+    Args args = {.details = command->details};
     Error error = {0};
     int code =
         read_words(command, count, words, &args, &error) ? command->run(&args) : cli_fail(&error);

@@ -18,6 +18,7 @@ typedef struct {
 } Given;
 
 typedef struct {
+    const void *details; /* of the command */
     VEC(const char *) operands;
     VEC(Given) given; /* in order; an option may come more than once */
 } Args;
@@ -31,6 +32,7 @@ typedef struct {
     const Option *options[4];
     const char *examples; /* whole lines */
     int (*run)(const Args *args);
+    const void *details; /* for a `run` that several commands share */
 } Command;
 
 /* Reads the words after the command's name, then shows the help or runs it. Returns the exit code.

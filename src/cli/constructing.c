@@ -48,21 +48,21 @@ static const Instance *load_operand(const Args *args, uint32_t operand, Problem 
     return fine ? problem_automaton(problem, budget, error) : NULL;
 }
 
-int cli_construct(const Args *args, uint64_t usual_limit, Construction *construction) {
+int cli_construct(const Args *args) {
+    const Constructing *how = args->details;
     Error error = {0};
     Budget budget;
     SizeLimit limit;
     Problem problems[2] = {{0}};
     const Instance *automata[2] = {0};
-    bool fine = cli_size_limit(args, usual_limit, &budget, &limit, &error);
+    bool fine = cli_size_limit(args, how->usual_limit, &budget, &limit, &error);
     for (uint32_t i = 0; fine && i < args->operands.len; i++) {
         automata[i] = load_operand(args, i, &problems[i], &budget, &error);
         fine = automata[i] != NULL;
     }
     Text out = {0};
-    if (fine && !construction(&out, args, automata, &limit, &error) && args->operands.len == 1 &&
-        error.kind == ERROR_INPUT && !limit.passed && error.file == NULL)
-        error.file = mem_string(args->operands.at[0]);
+    if (fine)
+        how->build(&out, args, automata, &limit, &error);
     problem_free(&problems[0]);
     problem_free(&problems[1]);
     return error_is_set(&error) ? cli_fail_limited(&limit, &error) : cli_print(&out, EXIT_ANSWERED);

@@ -16,14 +16,17 @@ bool cli_size_limit(const Args *args, uint64_t usual, Budget *budget, SizeLimit 
 /* As cli_fail, and says how to raise a limit that was passed. */
 int cli_fail_limited(const SizeLimit *limit, Error *error);
 
-/* Gets the automata of the operands, of which there are one or two, and appends what is to be
- * printed. */
-typedef bool Construction(Text *out, const Args *args, const Instance *const *automata,
-                          SizeLimit *limit, Error *error);
+typedef struct {
+    /* Gets the automata of the operands, one or two, and appends what is to be printed. */
+    bool (*build)(Text *out, const Args *args, const Instance *const *automata, SizeLimit *limit,
+                  Error *error);
+    uint64_t usual_limit;
+} Constructing;
+
 /* Appends an instance and frees it. Returns false for NULL. */
 bool cli_write_built(Text *out, Instance *built);
 
-/* Loads the operands and prints what is built from them. Returns the exit code. */
-int cli_construct(const Args *args, uint64_t usual_limit, Construction *construction);
+/* Loads the operands and prints what is built from them. Its details are a Constructing. */
+int cli_construct(const Args *args);
 
 #endif

@@ -25,29 +25,17 @@ void witness_free(Witness *witness) {
     *witness = (Witness){0};
 }
 
-__attribute__((format(printf, 3, 0))) static void conclude(Answer *answer, Verdict verdict,
-                                                           const char *format, va_list arguments) {
+void answer_conclude(Answer *answer, Verdict verdict, Cause cause, const char *format, ...) {
     Text reason = {0};
+    va_list arguments;
+    va_start(arguments, format);
     text_vformat(&reason, format, arguments);
+    va_end(arguments);
     text_free(&answer->reason);
     witness_free(&answer->witness);
     answer->reason = reason;
     answer->verdict = verdict;
-}
-
-void answer_empty(Answer *answer, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    conclude(answer, VERDICT_EMPTY, format, arguments);
-    va_end(arguments);
-}
-
-void answer_unknown(Answer *answer, Cause cause, const char *format, ...) {
     answer->cause = cause;
-    va_list arguments;
-    va_start(arguments, format);
-    conclude(answer, VERDICT_UNKNOWN, format, arguments);
-    va_end(arguments);
 }
 
 void answer_stopped(Answer *answer, Stop why) {

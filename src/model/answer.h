@@ -66,8 +66,10 @@ typedef struct {
 } Answer;
 
 /* Each of these replaces the verdict, the reason and the witness. */
-void answer_empty(Answer *answer, const char *format, ...) PRINTF_LIKE(2);
-void answer_unknown(Answer *answer, Cause cause, const char *format, ...) PRINTF_LIKE(3);
+void answer_conclude(Answer *answer, Verdict verdict, Cause cause, const char *format, ...)
+    PRINTF_LIKE(4);
+#define answer_empty(answer, ...) answer_conclude(answer, VERDICT_EMPTY, CAUSE_GAVE_UP, __VA_ARGS__)
+#define answer_unknown(answer, ...) answer_conclude(answer, VERDICT_UNKNOWN, __VA_ARGS__)
 void answer_stopped(Answer *answer, Stop why);
 
 /* Takes the finished run and leaves it zeroed. */

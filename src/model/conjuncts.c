@@ -20,10 +20,26 @@ Ids constraint_conjuncts(const Constraint *constraint) {
 
 bool *constraint_named_states(const Constraint *constraint, uint32_t states) {
     bool *named = NEW(bool, states);
-    for (uint32_t set = 0; set < table_size(&constraint->sets); set++) {
-        Span members = constraint_states(constraint, set);
-        for (uint32_t i = 0; i < members.len; i++)
-            named[members.at[i]] = true;
-    }
+    for (uint32_t set = 0; set < table_size(&constraint->sets); set++)
+        constraint_mark_set(constraint, set, named);
     return named;
+}
+
+void constraint_mark_set(const Constraint *constraint, uint32_t set, bool *marked) {
+    Span states = constraint_states(constraint, set);
+    for (uint32_t i = 0; i < states.len; i++)
+        marked[states.at[i]] = true;
+}
+
+void constraint_mark_compared(const Constraint *constraint, bool *compared) {
+    for (uint32_t c = 0; c < constraint->conds.len; c++) {
+        const Cond *cond = &constraint->conds.at[c];
+        if (cond->kind == COND_EQUAL || cond->kind == COND_DIFFERENT) {
+            constraint_mark_set(constraint, cond->left, compared);
+            constraint_mark_set(constraint, cond->right, compared);
+        }
+        for (uint32_t i = 0; i < cond->sum.len; i++)
+            if (cond->sum.at[i].distinct)
+                constraint_mark_set(constraint, cond->sum.at[i].set, compared);
+    }
 }

@@ -72,15 +72,6 @@ static bool stays_reachable(Plan *plan, uint32_t q) {
     return done;
 }
 
-/* How many children of a rule can lead back to its target. */
-static uint32_t growth(const Plan *plan, uint32_t r) {
-    const Rule *rule = &plan->automaton->rules.at[r];
-    uint32_t count = 0;
-    for (uint32_t i = 0; i < rule->arity; i++)
-        count += plan->components.of[rule->children[i]] == plan->components.of[rule->target];
-    return count;
-}
-
 static bool try_rule(Plan *plan, uint32_t r, mpz_ptr times) {
     uint32_t q = plan->automaton->rules.at[r].target;
     mpz_set(times, mpz_cmp(plan->left + r, plan->open + q) < 0 ? plan->left + r : plan->open + q);
@@ -101,7 +92,9 @@ static bool try_rule(Plan *plan, uint32_t r, mpz_ptr times) {
 static bool step_at(Plan *plan, uint32_t q, uint32_t least_growth, mpz_ptr times) {
     Span rules = groups_get(&plan->into, q);
     for (uint32_t i = 0; i < rules.len; i++)
-        if (unspent(plan, rules.at[i]) && growth(plan, rules.at[i]) >= least_growth &&
+        if (unspent(plan, rules.at[i]) &&
+            rule_growth(&plan->components, &plan->automaton->rules.at[rules.at[i]]) >=
+                least_growth &&
             try_rule(plan, rules.at[i], times))
             return true;
     return false;

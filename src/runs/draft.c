@@ -37,9 +37,7 @@ Draft *draft_new(const Instance *instance, const Run *run, Budget *budget) {
 void draft_free(Draft *draft) {
     if (draft == NULL)
         return;
-    for (uint32_t q = 0; q < instance_states(draft->forest.instance); q++)
-        VEC_FREE(draft->in_state[q]);
-    free(draft->in_state);
+    lists_free(draft->in_state, instance_states(draft->forest.instance));
     free(draft->smallest);
     free(draft->distances);
     census_free(&draft->census);

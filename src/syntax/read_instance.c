@@ -161,17 +161,3 @@ Instance *read_instance(Parser *parser, const Sections *sections, const char *wa
     VEC_FREE(layout.sections);
     return reader.instance;
 }
-
-Instance *instance_from_text(const char *text, Error *error) {
-    Source source;
-    Parser parser = {0};
-    Sections sections = {0};
-    Instance *instance = NULL;
-    if (source_from_bytes(&source, "<text>", text, strlen(text), error) &&
-        parser_open(&parser, &source, error) && sections_find(&parser, &sections))
-        instance = read_instance(&parser, &sections, NULL);
-    VEC_FREE(sections);
-    parser_close(&parser);
-    source_free(&source);
-    return instance;
-}

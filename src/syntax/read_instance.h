@@ -9,9 +9,6 @@
  * parser is left with the warnings and the expected status. */
 Instance *read_instance(Parser *parser, const Sections *sections, const char *wanted);
 
-/* The same from a string, without the warnings. */
-Instance *instance_from_text(const char *text, Error *error);
-
 /* Reads the body of an Ops section. Every name goes to `operators`. A name with an arity goes
  * to a ranked signature, and any name to an unranked one. */
 bool read_operators(Parser *parser, bool unranked, Signature *signature, Names *operators);

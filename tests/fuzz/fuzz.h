@@ -2,7 +2,7 @@
 #ifndef TABG_TESTS_FUZZ_FUZZ_H
 #define TABG_TESTS_FUZZ_FUZZ_H
 
-#include "syntax/read_instance.h"
+#include "tests/support/from_text.h"
 
 #include <assert.h>
 

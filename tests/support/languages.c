@@ -5,6 +5,19 @@
 #include "tests/support/test.h"
 #include "transform/curry/curry.h"
 
+uint32_t uncurry_term(const Terms *ranked, uint32_t term, Terms *unranked) {
+    Span parts = term_children(ranked, term);
+    if (parts.len == 0)
+        return term_make(unranked, term_symbol(ranked, term), parts);
+    uint32_t head = uncurry_term(ranked, parts.at[0], unranked);
+    Ids children = {0};
+    ids_append(&children, term_children(unranked, head));
+    VEC_PUSH(children, uncurry_term(ranked, parts.at[1], unranked));
+    uint32_t whole = term_make(unranked, term_symbol(unranked, head), ids_span(&children));
+    VEC_FREE(children);
+    return whole;
+}
+
 enum { MOST_STATES = 4, DRAWN_TERMS = 25, SMALL_RANKED = 3, SMALL_CURRIED = 7 };
 
 static uint32_t random_regex(Rng *rng, Hedge *hedge, uint32_t states, int depth) {
@@ -42,7 +55,7 @@ static void add_unranked_terms(const Instance *hedge, Terms *terms) {
     assert_true(curry(&curried, hedge, &(Budget){0}));
     oracle_all_terms(&curried.ranked->signature, SMALL_CURRIED, &ranked);
     for (uint32_t term = 0; term < terms_size(&ranked); term++)
-        uncurry_term(&curried, &ranked, term, terms);
+        uncurry_term(&ranked, term, terms);
     terms_free(&ranked);
     curried_free(&curried);
 }

@@ -21,4 +21,7 @@ bool is_member(const Instance *instance, const Terms *terms, uint32_t term);
 /* The instance as it reads back from its text, which must be the same again. Frees the instance. */
 Instance *read_back(Instance *instance);
 
+/* The unranked term that a curried one spells. */
+uint32_t uncurry_term(const Terms *ranked, uint32_t term, Terms *unranked);
+
 #endif

@@ -1,8 +1,8 @@
 #include "tests/support/reading.h"
 
 #include "front/problem.h"
-#include "syntax/read_instance.h"
 #include "syntax/write_instance.h"
+#include "tests/support/from_text.h"
 #include "tests/support/test.h"
 
 char *reading_of(const char *bytes, size_t count, const char *automaton) {

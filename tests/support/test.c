@@ -1,7 +1,7 @@
 #include "tests/support/test.h"
 
-#include "syntax/read_instance.h"
 #include "syntax/write_instance.h"
+#include "tests/support/from_text.h"
 
 void assert_contains(const char *text, const char *part) {
     if (strstr(text, part) == NULL)

@@ -151,48 +151,6 @@ void word_automaton_minimise(WordAutomaton *words, Ids *starts, Budget *budget) 
     free(block);
 }
 
-/* The first move of a state whose letter is not below `letter`. */
-static uint32_t first_move_from(const WordAutomaton *words, uint32_t state, uint32_t letter) {
-    uint32_t low = 0, high = words->at[state].moves.len;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        if (words->at[state].moves.at[middle].letter < letter)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
-bool word_automaton_path(const WordAutomaton *words, Span starts, Span word, Ids *path) {
-    Table visits = {0}; /* (letters read, state), breadth first */
-    Ids came_from = {0};
-    for (uint32_t i = 0; i < starts.len; i++)
-        table_add(&visits, KEY(0, starts.at[i]));
-    VEC_RESIZE(came_from, table_size(&visits));
-    uint32_t last = NONE;
-    for (uint32_t visit = 0; last == NONE && visit < table_size(&visits); visit++) {
-        uint32_t read = table_key(&visits, visit).at[0], state = table_key(&visits, visit).at[1];
-        if (read == word.len) {
-            last = words->at[state].accepting ? visit : NONE;
-            continue;
-        }
-        const WordMove *moves = words->at[state].moves.at;
-        for (uint32_t m = first_move_from(words, state, word.at[read]);
-             m < words->at[state].moves.len && moves[m].letter == word.at[read]; m++)
-            if (table_add(&visits, KEY(read + 1, moves[m].to)) == came_from.len)
-                VEC_PUSH(came_from, visit);
-    }
-    if (last != NONE) {
-        VEC_RESIZE(*path, (size_t)word.len + 1);
-        for (uint32_t i = path->len, visit = last; i-- > 0; visit = came_from.at[visit])
-            path->at[i] = table_key(&visits, visit).at[1];
-    }
-    table_free(&visits);
-    VEC_FREE(came_from);
-    return last != NONE;
-}
-
 void word_automaton_free(WordAutomaton *words) {
     for (uint32_t state = 0; state < words->len; state++)
         VEC_FREE(words->at[state].moves);

@@ -28,10 +28,6 @@ WordAutomaton word_automaton_determinised(const WordAutomaton *words, uint32_t m
  * unless that is NULL. Where that would take long the automaton stays as it is. */
 void word_automaton_minimise(WordAutomaton *words, Ids *starts, Budget *budget);
 
-/* Whether a word leads from one of `starts` to an accepting state. If so, `path` is set to the
- * word.len + 1 states on the way. */
-bool word_automaton_path(const WordAutomaton *words, Span starts, Span word, Ids *path);
-
 void word_automaton_free(WordAutomaton *words);
 
 #endif

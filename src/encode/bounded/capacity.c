@@ -1,25 +1,11 @@
 #include "encode/bounded/capacity.h"
 
+#include "model/conjuncts.h"
+
 enum { TIGHTENING_PASSES = 4, MOST_WANTED = 1000 };
 
-static void mark_set(const Constraint *constraint, uint32_t set, bool *marked) {
-    Span states = constraint_states(constraint, set);
-    for (uint32_t i = 0; i < states.len; i++)
-        marked[states.at[i]] = true;
-}
-
 static void mark_compared(const Instance *instance, bool *compared) {
-    const Constraint *constraint = &instance->constraint;
-    for (uint32_t c = 0; c < constraint->conds.len; c++) {
-        const Cond *cond = &constraint->conds.at[c];
-        if (cond->kind == COND_EQUAL || cond->kind == COND_DIFFERENT) {
-            mark_set(constraint, cond->left, compared);
-            mark_set(constraint, cond->right, compared);
-        }
-        for (uint32_t i = 0; i < cond->sum.len; i++)
-            if (cond->sum.at[i].distinct)
-                mark_set(constraint, cond->sum.at[i].set, compared);
-    }
+    constraint_mark_compared(&instance->constraint, compared);
     for (uint32_t r = 0; r < instance->automaton.rules.len; r++) {
         const Rule *rule = &instance->automaton.rules.at[r];
         for (uint32_t t = 0; t < rule->test_count; t++)
@@ -36,7 +22,7 @@ static void find_opaque(const Instance *instance, bool *opaque) {
     mark_compared(instance, inside);
     memcpy(holding, inside, states * sizeof *inside);
     for (uint32_t set = 0; set < table_size(&instance->constraint.sets); set++)
-        mark_set(&instance->constraint, set, holding);
+        constraint_mark_set(&instance->constraint, set, holding);
     mark_below(&instance->automaton, NULL, inside);
     mark_above(&instance->automaton, NULL, holding);
     for (uint32_t q = 0; q < states; q++)

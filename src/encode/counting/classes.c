@@ -50,15 +50,6 @@ static void declare_tuples(Relaxation *relaxation) {
     mpz_clear(limit);
 }
 
-static Expr sum_over(Formula *formula, const Expr *values, Span indexes) {
-    Ids parts = {0};
-    for (uint32_t i = 0; i < indexes.len; i++)
-        VEC_PUSH(parts, values[indexes.at[i]]);
-    Expr sum = expr_sum(formula, ids_span(&parts));
-    VEC_FREE(parts);
-    return sum;
-}
-
 /* Each class of a kind is spelt by some tuple, and by at most `spellings` tuples of one rule. */
 static Expr classes_of_kind(Relaxation *relaxation, uint32_t kind) {
     const Refinement *refinement = relaxation->refinement;
@@ -68,7 +59,7 @@ static Expr classes_of_kind(Relaxation *relaxation, uint32_t kind) {
     uint32_t spellings = refinement->typing.shapes.at[key.at[1]].spellings;
     if (rules.len == 1 && spellings == 1)
         return relaxation->tuples[rules.at[0]];
-    Expr classes = different_among(formula, sum_over(formula, relaxation->tuples, rules),
+    Expr classes = different_among(formula, expr_sum_over(formula, relaxation->tuples, rules),
                                    refinement->shape_limit + key.at[1], "classes of a shape in",
                                    name_of(refinement, key.at[0]));
     for (uint32_t i = 0; spellings > 0 && i < rules.len; i++)
@@ -117,7 +108,7 @@ static void declare_classes(Relaxation *relaxation) {
         if (refinement->type_of.at[s] == NONE)
             continue;
         Expr constants = constant_classes(relaxation, s);
-        Expr others = sum_over(formula, relaxation->kind_classes.at, groups_get(&kinds_of, s));
+        Expr others = expr_sum_over(formula, relaxation->kind_classes.at, groups_get(&kinds_of, s));
         relaxation->classes[s] = expr_sum(formula, KEY(constants, others));
         formula_imply(formula, flow_occurs(&relaxation->flow, s),
                       expr_positive(formula, relaxation->classes[s]));
@@ -162,10 +153,10 @@ static void bound_by_parents(Relaxation *relaxation) {
     formula_comment(relaxation->formula, "Each class is a child in some tuple.");
     for (uint32_t s = 0; s < automaton_states(grammar); s++)
         if (refinement->type_of.at[s] != NONE && !at_most_one(refinement->state_limit + s))
-            formula_assert(
-                relaxation->formula,
-                expr_le(relaxation->formula, relaxation->classes[s],
-                        sum_over(relaxation->formula, relaxation->tuples, groups_get(&places, s))));
+            formula_assert(relaxation->formula,
+                           expr_le(relaxation->formula, relaxation->classes[s],
+                                   expr_sum_over(relaxation->formula, relaxation->tuples,
+                                                 groups_get(&places, s))));
     groups_free(&places);
 }
 

@@ -1,32 +1,18 @@
 #include "encode/counting/refine.h"
 
+#include "automata/copies.h"
 #include "automata/graph.h"
 #include "automata/trim.h"
 #include "encode/counting/cardinality.h"
+#include "model/conjuncts.h"
 
 /* Steps allowed for each rule that may be made, so that a refinement that is too large fails fast.
  */
 enum { WORK_PER_RULE = 400 };
 
-static void mark_set(const Constraint *constraint, uint32_t set, bool *marked) {
-    Span states = constraint_states(constraint, set);
-    for (uint32_t i = 0; i < states.len; i++)
-        marked[states.at[i]] = true;
-}
-
 static bool *visible_states(const Instance *instance) {
-    const Constraint *constraint = &instance->constraint;
     bool *visible = NEW(bool, instance_states(instance));
-    for (uint32_t c = 0; c < constraint->conds.len; c++) {
-        const Cond *cond = &constraint->conds.at[c];
-        if (cond->kind == COND_EQUAL || cond->kind == COND_DIFFERENT) {
-            mark_set(constraint, cond->left, visible);
-            mark_set(constraint, cond->right, visible);
-        }
-        for (uint32_t i = 0; i < cond->sum.len; i++)
-            if (cond->sum.at[i].distinct)
-                mark_set(constraint, cond->sum.at[i].set, visible);
-    }
+    constraint_mark_compared(&instance->constraint, visible);
     for (uint32_t r = 0; r < instance->automaton.rules.len; r++)
         visible[instance->automaton.rules.at[r].target] |=
             instance->automaton.rules.at[r].test_count > 0;
@@ -135,29 +121,12 @@ static void add_patterns(Refiner *refiner, uint32_t r) {
  * stands first at that place. So no tuple is made twice. */
 static void combine(Refiner *refiner, uint32_t r, uint32_t place) {
     const Rule *rule = &refiner->made->instance->automaton.rules.at[r];
-    uint32_t *choice = NEW(uint32_t, rule->arity), *choices = NEW(uint32_t, rule->arity);
-    bool more = true;
+    Ids choice = {0};
     refiner->made->typing.work += rule->arity;
-    for (uint32_t i = 0; i < rule->arity; i++) {
-        uint32_t known = refiner->known[rule->children[i]].len;
-        choices[i] =
-            i == place ? 1 : known - (i < place && rule->children[i] == rule->children[place]);
-        more = more && choices[i] > 0;
-    }
-    VEC_RESIZE(refiner->children, rule->arity);
-    while (more && !overgrown(refiner)) {
-        for (uint32_t i = 0; i < rule->arity; i++) {
-            const Ids *known = &refiner->known[rule->children[i]];
-            refiner->children.at[i] = known->at[i == place ? known->len - 1 : choice[i]];
-        }
+    while (!overgrown(refiner) &&
+           next_children(refiner->known, rule, place, &choice, &refiner->children))
         add_patterns(refiner, r);
-        uint32_t carry = 0;
-        for (; carry < rule->arity && ++choice[carry] == choices[carry]; carry++)
-            choice[carry] = 0;
-        more = carry < rule->arity;
-    }
-    free(choice);
-    free(choices);
+    VEC_FREE(choice);
 }
 
 static void take_turn(Refiner *refiner, const Groups *using, uint32_t typed) {
@@ -198,9 +167,7 @@ static bool build_grammar(Refinement *made, uint32_t most_rules, Budget *budget)
         take_turn(&refiner, &using, typed);
     bool whole = !overgrown(&refiner);
     groups_free(&using);
-    for (uint32_t q = 0; q < states; q++)
-        VEC_FREE(refiner.known[q]);
-    free(refiner.known);
+    lists_free(refiner.known, states);
     table_free(&refiner.typed);
     VEC_FREE(refiner.children);
     VEC_FREE(refiner.slots);

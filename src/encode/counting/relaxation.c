@@ -7,9 +7,7 @@
 enum { EXPORTED_RULES = 20000 };
 
 static Ids refined_states(const Relaxation *relaxation, Span states) {
-    Ids refined = {0};
-    for (uint32_t i = 0; i < states.len; i++)
-        ids_append(&refined, groups_get(&relaxation->refinement->refined, states.at[i]));
+    Ids refined = groups_gather(&relaxation->refinement->refined, states);
     ids_make_set(&refined);
     return refined;
 }

@@ -58,3 +58,14 @@ Flow parikh_encode(Formula *formula, const Instance *instance, Encoding encoding
     free(conds);
     return flow;
 }
+
+Literals model_implicant(Smt *smt, const Constraint *constraint, const Expr *conds) {
+    bool *values = NEW(bool, constraint->conds.len);
+    for (uint32_t c = 0; c < constraint->conds.len; c++)
+        values[c] = cond_is_atom(&constraint->conds.at[c]) && smt_holds(smt, conds[c]);
+    constraint_evaluate(constraint, values);
+    Literals needed = {0};
+    constraint_implicant(constraint, values, &needed);
+    free(values);
+    return needed;
+}

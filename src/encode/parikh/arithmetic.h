@@ -17,4 +17,8 @@ Expr encode_connectives(Formula *formula, const Constraint *constraint, Expr *co
  * the accepting runs that meet the constraint. */
 Flow parikh_encode(Formula *formula, const Instance *instance, Encoding encoding);
 
+/* Literals on atoms that hold in the last model and together imply the constraint, whose conditions
+ * have the expressions `conds`. The caller frees them. */
+Literals model_implicant(Smt *smt, const Constraint *constraint, const Expr *conds);
+
 #endif

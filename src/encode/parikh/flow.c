@@ -38,8 +38,7 @@ static void choose_root(Flow *flow, const Instance *named, Expr active) {
 
 static Expr uses_of(const Flow *flow, Span rules, Expr extra) {
     Ids parts = {0};
-    for (uint32_t i = 0; i < rules.len; i++)
-        VEC_PUSH(parts, flow->uses[rules.at[i]]);
+    ids_mapped(&parts, rules, flow->uses);
     VEC_PUSH(parts, extra);
     Expr sum = expr_sum(flow->formula, ids_span(&parts));
     VEC_FREE(parts);
@@ -100,12 +99,7 @@ void flow_add_support(const Flow *flow) {
 }
 
 Expr flow_positions(const Flow *flow, Span states) {
-    Ids parts = {0};
-    for (uint32_t i = 0; i < states.len; i++)
-        VEC_PUSH(parts, flow->count[states.at[i]]);
-    Expr sum = expr_sum(flow->formula, ids_span(&parts));
-    VEC_FREE(parts);
-    return sum;
+    return expr_sum_over(flow->formula, flow->count, states);
 }
 
 Expr flow_size(const Flow *flow) {

@@ -1,5 +1,7 @@
 #include "engine/construct/blueprint.h"
 
+#include "encode/parikh/arithmetic.h"
+
 typedef struct {
     Blueprint *blueprint;
     const Relaxation *relaxation;
@@ -78,11 +80,7 @@ Blueprint blueprint_of(const Relaxation *relaxation, Smt *smt, const Census *cen
                            .most_classes = mem_nones(automaton_states(&refinement->grammar)),
                            .roles = NEW(Role, instance_states(refinement->instance))};
     Reading reading = {&blueprint, relaxation, smt, census};
-    bool *values = NEW(bool, constraint->conds.len);
-    for (uint32_t c = 0; c < constraint->conds.len; c++)
-        values[c] = smt_holds(smt, relaxation->conds[c]);
-    Literals needed = {0};
-    constraint_implicant(constraint, values, &needed);
+    Literals needed = model_implicant(smt, constraint, relaxation->conds);
     for (uint32_t l = 0; l < needed.len; l++) {
         const Cond *cond = &constraint->conds.at[needed.at[l].cond];
         (cond->kind == COND_LINEAR ? read_inequality : read_comparison)(&reading, cond,
@@ -92,7 +90,7 @@ Blueprint blueprint_of(const Relaxation *relaxation, Smt *smt, const Census *cen
         if (refinement->type_of.at[s] != NONE && blueprint.roles[refinement->state_of.at[s]].scarce)
             blueprint.most_classes[s] = value_of(&reading, relaxation->classes[s]);
     VEC_FREE(needed);
-    free(values);
+
     return blueprint;
 }
 

@@ -240,9 +240,7 @@ Run fill_derivation(const Blueprint *blueprint, const Derivation *derivation, bo
         shareable ? (uint64_t)derivation_size(derivation) * SPARE_REFUSALS : LARGEST_SKELETON;
     uint32_t root = (walk.sizes[top] > largest ? fill_nodes : fill_positions)(&walk, top);
     Run run = root != NONE ? forest_run(&filler->forest, root) : (Run){0};
-    for (uint32_t i = 0; i < blueprint->ceilings.len; i++)
-        VEC_FREE(walk.placed[i]);
-    free(walk.placed);
+    lists_free(walk.placed, blueprint->ceilings.len);
     free(walk.holes);
     free(walk.sizes);
     free(typed_rules);

@@ -4,13 +4,6 @@
  * new branches. The uses of the first kind for each of the second bound the height. */
 enum { TALL = 1000, WANTED_LENGTH = 16 };
 
-static uint32_t children_beside(const Flow *flow, const Rule *rule) {
-    uint32_t count = 0;
-    for (uint32_t i = 0; i < rule->arity; i++)
-        count += flow->components.of[rule->children[i]] == flow->components.of[rule->target];
-    return count;
-}
-
 /* That a component's branches are short; EXPR_TRUE if they are not tall now, or it cannot branch.
  */
 static Expr branches_are_short(const Flow *flow, const RuleCounts *counts, uint32_t component) {
@@ -21,7 +14,8 @@ static Expr branches_are_short(const Flow *flow, const RuleCounts *counts, uint3
     for (uint32_t s = 0; s < states.len; s++) {
         Span rules = groups_get(&flow->into, states.at[s]);
         for (uint32_t i = 0; i < rules.len; i++) {
-            uint32_t r = rules.at[i], beside = children_beside(flow, &flow->automaton->rules.at[r]);
+            uint32_t r = rules.at[i],
+                     beside = rule_growth(&flow->components, &flow->automaton->rules.at[r]);
             if (beside == 1) {
                 VEC_PUSH(longer, flow->uses[r]);
                 mpz_add(excess, excess, counts->uses + r);

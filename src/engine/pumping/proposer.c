@@ -179,8 +179,7 @@ void proposer_free(Proposer *proposer) {
 
 static Ids conditions_of(const Proposer *proposer, Span chosen) {
     Ids conditions = {0};
-    for (uint32_t i = 0; i < chosen.len; i++)
-        VEC_PUSH(conditions, proposer->need_holds.at[chosen.at[i]]);
+    ids_mapped(&conditions, chosen, proposer->need_holds.at);
     return conditions;
 }
 
@@ -192,19 +191,12 @@ void proposer_learn(Proposer *proposer, Span chosen, Expr consequence) {
 }
 
 static void read_case(Proposer *proposer, Ids *chosen) {
-    const Constraint *constraint = &proposer->instance->constraint;
-    bool *values = NEW(bool, constraint->conds.len);
-    Literals literals = {0};
-    for (uint32_t c = 0; c < constraint->conds.len; c++)
-        values[c] =
-            cond_is_atom(&constraint->conds.at[c]) && smt_holds(proposer->smt, proposer->conds[c]);
-    constraint_evaluate(constraint, values);
-    constraint_implicant(constraint, values, &literals);
+    Literals literals =
+        model_implicant(proposer->smt, &proposer->instance->constraint, proposer->conds);
     for (uint32_t i = 0; i < literals.len; i++)
         literal_needs(proposer, literals.at[i], chosen);
     ids_make_set(chosen);
     VEC_FREE(literals);
-    free(values);
 }
 
 /* A solver that was interrupted is not asked again. Z3's two solvers for arithmetic get lost on

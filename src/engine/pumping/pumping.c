@@ -40,18 +40,11 @@ static void drop_case(Decider *decider, uint32_t index) {
     decider->cases.at[index] = last;
 }
 
-static bool includes(const Ids *all, const Ids *some) {
-    for (uint32_t i = 0; i < some->len; i++)
-        if (!span_contains(ids_span(all), some->at[i]))
-            return false;
-    return true;
-}
-
 static void rule_out(Decider *decider, const Ids *core) {
-    decider->refuted |= includes(&decider->forced, core);
+    decider->refuted |= span_within(ids_span(core), ids_span(&decider->forced));
     proposer_learn(decider->proposer, ids_span(core), EXPR_FALSE);
     for (uint32_t c = decider->cases.len; c-- > 0;)
-        if (includes(&decider->cases.at[c].needs, core))
+        if (span_within(ids_span(core), ids_span(&decider->cases.at[c].needs)))
             drop_case(decider, c);
 }
 
@@ -151,7 +144,8 @@ static void propose(Decider *decider) {
     if (result != SMT_SAT)
         return;
     for (uint32_t c = decider->cases.len; c-- > 0;)
-        if (!decider->cases.at[c].proposed && includes(&decider->forced, &needs))
+        if (!decider->cases.at[c].proposed &&
+            span_within(ids_span(&needs), ids_span(&decider->forced)))
             drop_case(decider, c);
     VEC_PUSH(decider->cases, (Case){needs, attempt_for(decider, &needs, ALL_METHODS), true});
 }

@@ -98,9 +98,7 @@ static uint32_t *add_unseen_runs(const Goal *goal, Run *run) {
     Ids children = {0};
     for (uint32_t i = 0; i < goal->unseen.order.len; i++) {
         const Rule *rule = goal_rule(goal, goal->unseen.rule[goal->unseen.order.at[i]]);
-        children.len = 0;
-        for (uint32_t c = 0; c < rule->arity; c++)
-            VEC_PUSH(children, node[rule->children[c]]);
+        ids_mapped(&children, rule_children(rule), node);
         node[rule->target] = run_add(run, rule->symbol, rule->target, ids_span(&children));
     }
     VEC_FREE(children);

@@ -1,5 +1,7 @@
 #include "engine/ties/propose.h"
 
+#include "encode/parikh/arithmetic.h"
+
 enum { MOST_BITS = 64, SMALL_SIZE = 64 };
 
 static const double FIRST_ALLOWANCE = 1, LEAST_SHRINKING_SECONDS = 0.05;
@@ -40,21 +42,15 @@ static Expr total_size(TieRelaxation *relaxation) {
 
 static bool *needed_sets(const TieProposer *proposer) {
     const Constraint *constraint = &proposer->relaxation->split->instance->constraint;
-    bool *values = NEW(bool, constraint->conds.len),
-         *needed = NEW(bool, table_size(&constraint->sets));
-    for (uint32_t c = 0; c < constraint->conds.len; c++)
-        if (cond_is_atom(&constraint->conds.at[c]))
-            values[c] = smt_holds(proposer->smt, proposer->relaxation->conds[c]);
-    constraint_evaluate(constraint, values);
-    Literals implicant = {0};
-    constraint_implicant(constraint, values, &implicant);
+    bool *needed = NEW(bool, table_size(&constraint->sets));
+    Literals implicant = model_implicant(proposer->smt, constraint, proposer->relaxation->conds);
     for (uint32_t l = 0; l < implicant.len; l++) {
         const Sum *sum = &constraint->conds.at[implicant.at[l].cond].sum;
         for (uint32_t i = 0; i < sum->len; i++)
             needed[sum->at[i].set] = true;
     }
     VEC_FREE(implicant);
-    free(values);
+
     return needed;
 }
 

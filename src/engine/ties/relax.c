@@ -5,8 +5,7 @@
 
 static Expr all_in_use(TieRelaxation *relaxation, const TieProduct *product) {
     Ids members = {0};
-    for (uint32_t m = 0; m < product->members.len; m++)
-        VEC_PUSH(members, relaxation->in_use[product->members.at[m]]);
+    ids_mapped(&members, ids_span(&product->members), relaxation->in_use);
     Expr active = expr_and(&relaxation->formula, ids_span(&members));
     VEC_FREE(members);
     return active;
@@ -61,12 +60,7 @@ void tie_relaxation_add(TieRelaxation *relaxation, TieProduct *product, Expr gua
 /* What one run of a factor adds to a set. */
 static Expr count_of(TieRelaxation *relaxation, uint32_t f, uint32_t counter) {
     Span rules = groups_get(&relaxation->split->factors.at[f].rules_counting, counter);
-    Ids uses = {0};
-    for (uint32_t i = 0; i < rules.len; i++)
-        VEC_PUSH(uses, relaxation->images.at[f]->flow.uses[rules.at[i]]);
-    Expr sum = expr_sum(&relaxation->formula, ids_span(&uses));
-    VEC_FREE(uses);
-    return sum;
+    return expr_sum_over(&relaxation->formula, relaxation->images.at[f]->flow.uses, rules);
 }
 
 static uint64_t most_counted(const TieSplit *split, const TieProduct *product, uint32_t member,

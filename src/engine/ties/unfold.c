@@ -65,26 +65,11 @@ static void fire(Unfolder *unfolder, uint32_t r) {
 /* Fires a rule on each choice of children. Returns false at a limit. */
 static bool fire_all(Unfolder *unfolder, uint32_t r, uint32_t place) {
     const Rule *rule = &unfolder->alone->automaton.rules.at[r];
-    unfolder->choice.len = 0;
-    VEC_RESIZE(unfolder->choice, rule->arity);
-    VEC_RESIZE(unfolder->children, rule->arity);
-    uint32_t *choice = unfolder->choice.at;
-    for (uint32_t turned = 0; turned < rule->arity;) {
-        for (uint32_t i = 0; i < rule->arity; i++) {
-            Span possible = child_choices(unfolder->unfolded, rule, place, i);
-            if (possible.len == 0)
-                return true;
-            unfolder->children.at[i] = possible.at[choice[i]];
-        }
+    while (next_children(unfolder->unfolded, rule, place, &unfolder->choice, &unfolder->children)) {
         fire(unfolder, r);
         if (++unfolder->tries > (uint64_t)TRIES_PER_RULE * unfolder->limits.rules ||
             tie_product_full(unfolder->product, unfolder->limits))
             return false;
-        for (turned = 0;
-             turned < rule->arity &&
-             ++choice[turned] == child_choices(unfolder->unfolded, rule, place, turned).len;
-             turned++)
-            choice[turned] = 0;
     }
     return true;
 }
@@ -124,9 +109,7 @@ bool factor_unfold(const TieFactor *factor, const bool *keep, const uint32_t *wa
     for (uint32_t id = 0; fits && id < table_size(&unfolder.states); id++)
         fits = expand(&unfolder, &using, id);
     groups_free(&using);
-    for (uint32_t q = 0; q < states; q++)
-        VEC_FREE(unfolder.unfolded[q]);
-    free(unfolder.unfolded);
+    lists_free(unfolder.unfolded, states);
     counter_leads_free(&unfolder.leads);
     VEC_FREE(unfolder.goal);
     groups_free(&unfolder.counters);

@@ -1,7 +1,5 @@
 #include "front/hilbert/system.h"
 
-#include "base/numbers.h"
-
 /* An integer as the difference of two variables, where NONE stands for 0. */
 typedef struct {
     uint32_t plus, minus;

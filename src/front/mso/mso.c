@@ -96,9 +96,7 @@ static uint32_t encoded_term(const MsoCompiled *compiled, const Terms *terms, ui
     Ids image = {0}, children = {0};
     for (uint32_t t = 0; t <= term; t++) {
         Span own = term_children(terms, t);
-        children.len = 0;
-        for (uint32_t i = 0; i < own.len; i++)
-            VEC_PUSH(children, image.at[own.at[i]]);
+        ids_mapped(&children, own, image.at);
         uint32_t direct = compiled->apply == NONE ? own.len : 0;
         uint32_t made = term_make(encoded, term_symbol(terms, t), (Span){children.at, direct});
         for (uint32_t i = direct; i < own.len; i++)

@@ -97,17 +97,10 @@ static Groups sources_of_rows(const Marking *marking, const Stepwise *automaton)
 
 static bool *useful_rows(const Currier *currier, Span last_rows, uint32_t symbol) {
     bool *useful = NEW(bool, currier->automaton->rows.len);
-    Ids todo = {0};
     for (uint32_t i = 0; i < last_rows.len; i++)
-        if (marking_targets(currier->marking, currier->automaton, last_rows.at[i], symbol).len)
-            VEC_PUSH(todo, last_rows.at[i]);
-    while (todo.len) {
-        uint32_t row = VEC_POP(todo);
-        if (!useful[row])
-            ids_append(&todo, groups_get(&currier->sources, row));
-        useful[row] = true;
-    }
-    VEC_FREE(todo);
+        useful[last_rows.at[i]] =
+            marking_targets(currier->marking, currier->automaton, last_rows.at[i], symbol).len > 0;
+    groups_spread(&currier->sources, currier->automaton->rows.len, useful);
     return useful;
 }
 

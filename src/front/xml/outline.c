@@ -120,19 +120,3 @@ void outline_free(Outline *outline) {
     groups_free(&outline->repeated);
     groups_free(&outline->parents);
 }
-
-void outline_spread(const Outline *outline, const Groups *edges, bool *marked) {
-    Ids todo = {0};
-    for (uint32_t e = 0; e < outline->schema->elements.len; e++)
-        if (marked[e])
-            VEC_PUSH(todo, e);
-    while (todo.len) {
-        Span next = groups_get(edges, VEC_POP(todo));
-        for (uint32_t i = 0; i < next.len; i++) {
-            if (!marked[next.at[i]])
-                VEC_PUSH(todo, next.at[i]);
-            marked[next.at[i]] = true;
-        }
-    }
-    VEC_FREE(todo);
-}

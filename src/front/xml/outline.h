@@ -25,6 +25,8 @@ Outline outline_of(const Schema *schema, uint32_t root);
 void outline_free(Outline *outline);
 
 /* Adds to `marked`, by element, all that can be reached along `edges`. */
-void outline_spread(const Outline *outline, const Groups *edges, bool *marked);
+static inline void outline_spread(const Outline *outline, const Groups *edges, bool *marked) {
+    groups_spread(edges, outline->schema->elements.len, marked);
+}
 
 #endif

@@ -86,9 +86,7 @@ Constraint skeleton_constraint(const Relevance *relevance) {
     Ids parts = {0};
     for (uint32_t c = 0; c < from->conds.len; c++) {
         const Cond *cond = &from->conds.at[c];
-        parts.len = 0;
-        for (uint32_t i = 0; i < cond->parts.len; i++)
-            VEC_PUSH(parts, image[cond->parts.at[i]]);
+        ids_mapped(&parts, cond->parts, image);
         image[c] = cond_is_atom(cond) ? atom_by_counts(&to, relevance, cond, polarities[c])
                                       : connective(&to, cond->kind, ids_span(&parts));
     }

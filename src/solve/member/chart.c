@@ -156,11 +156,7 @@ Groups chart_named_nodes(const Chart *chart) {
 }
 
 Ids chart_nodes_in(const Chart *chart, const Groups *by_state, uint32_t set) {
-    Span states = constraint_states(&chart->query->instance->constraint, set);
-    Ids nodes = {0};
-    for (uint32_t i = 0; i < states.len; i++)
-        ids_append(&nodes, groups_get(by_state, states.at[i]));
-    return nodes;
+    return groups_gather(by_state, constraint_states(&chart->query->instance->constraint, set));
 }
 
 Run chart_run(const Chart *chart, const uint32_t *plan) {

@@ -103,7 +103,7 @@ static void choose(Usage *usage, uint32_t node) {
     uint32_t options = usage->chart->nodes.at[node].options;
     usage->first_choice[node] = usage->choices.len;
     for (uint32_t option = 0; option < options; option++) {
-        Expr x = (boolean ? expr_bool : expr_natural)(formula, "%u_%u", node, option);
+        Expr x = expr_variable(formula, boolean ? SORT_BOOL : SORT_NATURAL, "%u_%u", node, option);
         Uses uses = {x, EXPR_FALSE, NONE};
         if (!boolean)
             uses = (Uses){expr_positive(formula, x), expr_lt(formula, EXPR_ONE, x), x};

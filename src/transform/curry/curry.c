@@ -78,114 +78,31 @@ void curried_free(Curried *curried) {
     *curried = (Curried){0};
 }
 
-/* The subterms of `term` that are whole nodes: all of them, or if `apply` is a symbol, those that
- * are not only its left child. The caller frees the array. */
-static bool *whole_subterms(const Terms *terms, uint32_t term, uint32_t apply) {
-    bool *reached = NEW(bool, (size_t)term + 1), *whole = NEW(bool, (size_t)term + 1);
-    reached[term] = whole[term] = true;
-    for (uint32_t t = term + 1; t-- > 0;) {
-        Span children = term_children(terms, t);
-        for (uint32_t i = 0; reached[t] && i < children.len; i++) {
-            reached[children.at[i]] = true;
-            whole[children.at[i]] |= i > 0 || term_symbol(terms, t) != apply;
-        }
-    }
-    free(reached);
-    return whole;
-}
-
 uint32_t curry_term(const Curried *curried, const Terms *unranked, uint32_t term, Terms *ranked) {
-    bool *whole = whole_subterms(unranked, term, NONE);
     uint32_t *image = NEW(uint32_t, (size_t)term + 1);
     for (uint32_t t = 0; t <= term; t++) {
-        if (!whole[t])
-            continue;
         Span children = term_children(unranked, t);
         image[t] = term_make(ranked, term_symbol(unranked, t), (Span){0});
         for (uint32_t i = 0; i < children.len; i++)
             image[t] = term_make(ranked, curried->apply, KEY(image[t], image[children.at[i]]));
     }
     uint32_t result = image[term];
-    free(whole);
+
     free(image);
     return result;
 }
 
-/* Walks down the left children in a store whose keys are a symbol, `head` - 1 more numbers and the
- * children. Sets `children` to the images of the right children, and returns the symbol below. */
-static uint32_t unwind(const Table *store, uint32_t head, uint32_t node, const uint32_t *image,
-                       Ids *children) {
+/* Sets `children` to the images of the right children, and returns the symbol at the far left. */
+static uint32_t unwind(const Run *run, uint32_t node, const uint32_t *image, Ids *children) {
     children->len = 0;
-    for (Span pair; (pair = table_tail(store, node, head)).len == 2; node = pair.at[0])
+    for (Span pair; (pair = run_children(run, node)).len == 2; node = pair.at[0])
         VEC_PUSH(*children, image[pair.at[1]]);
     for (uint32_t i = 0, j = children->len; i + 1 < j; i++, j--) {
         uint32_t first = children->at[i];
         children->at[i] = children->at[j - 1];
         children->at[j - 1] = first;
     }
-    return table_key(store, node).at[0];
-}
-
-uint32_t uncurry_term(const Curried *curried, const Terms *ranked, uint32_t term, Terms *unranked) {
-    bool *whole = whole_subterms(ranked, term, curried->apply);
-    uint32_t *image = NEW(uint32_t, (size_t)term + 1);
-    Ids children = {0};
-    for (uint32_t t = 0; t <= term; t++) {
-        if (!whole[t])
-            continue;
-        uint32_t symbol = unwind(&ranked->table, 1, t, image, &children);
-        image[t] = term_make(unranked, symbol, ids_span(&children));
-    }
-    uint32_t result = image[term];
-    VEC_FREE(children);
-    free(whole);
-    free(image);
-    return result;
-}
-
-/* The word states at which the rules start, filed by their number in `heads`: (symbol, target). */
-static Groups starts_by_head(const Curried *curried, Table *heads) {
-    const Hedge *hedge = &curried->hedge->hedge;
-    Groups starts = {0};
-    for (uint32_t r = 0; r < hedge->rules.len; r++)
-        groups_add(&starts,
-                   table_add(heads, KEY(hedge->rules.at[r].symbol, hedge->rules.at[r].target)),
-                   curried->words.start.at[r]);
-    groups_close(&starts, table_size(heads));
-    return starts;
-}
-
-Run curry_run(const Curried *curried, const Run *unranked) {
-    Table heads = {0};
-    Groups starts = starts_by_head(curried, &heads);
-    Run ranked = {0};
-    Ids image = {0}, word = {0}, path = {0};
-    for (uint32_t node = 0; node < run_size(unranked); node++) {
-        uint32_t symbol = run_symbol(unranked, node), state = run_state(unranked, node);
-        uint32_t head = table_find(&heads, KEY(symbol, state)), made = NONE;
-        Span children = run_children(unranked, node);
-        VEC_RESIZE(word, children.len);
-        for (uint32_t i = 0; i < children.len; i++)
-            word.at[i] = run_state(unranked, children.at[i]);
-        if (head == NONE || !word_automaton_path(&curried->words.states, groups_get(&starts, head),
-                                                 ids_span(&word), &path)) {
-            run_free(&ranked);
-            break;
-        }
-        for (uint32_t i = 0; i <= children.len; i++) {
-            uint32_t at = i == children.len ? state : curried->unfinished[path.at[i]];
-            made = i == 0 ? run_add(&ranked, symbol, at, (Span){0})
-                          : run_add(&ranked, curried->apply, at,
-                                    KEY(made, image.at[children.at[i - 1]]));
-        }
-        VEC_PUSH(image, made);
-    }
-    table_free(&heads);
-    groups_free(&starts);
-    VEC_FREE(image);
-    VEC_FREE(word);
-    VEC_FREE(path);
-    return ranked;
+    return run_symbol(run, node);
 }
 
 Run uncurry_run(const Curried *curried, const Run *ranked, Budget *budget) {
@@ -197,7 +114,7 @@ Run uncurry_run(const Curried *curried, const Run *ranked, Budget *budget) {
         uint32_t state = run_state(ranked, node);
         if (!curried_is_finished(curried, state))
             continue;
-        uint32_t symbol = unwind(&ranked->nodes, 2, node, image, &children);
+        uint32_t symbol = unwind(ranked, node, image, &children);
         listed += children.len;
         if (listed > UNCURRIED_CHILDREN_LIMIT || budget_spent(budget)) {
             run_free(&unranked);

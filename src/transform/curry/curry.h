@@ -28,12 +28,8 @@ static inline bool curried_is_finished(const Curried *curried, uint32_t state) {
     return state < instance_states(curried->hedge);
 }
 
-/* Add the other form of a term to another store, and return it. */
+/* Adds the ranked form of a term, and of those before it, to another store, and returns it. */
 uint32_t curry_term(const Curried *curried, const Terms *unranked, uint32_t term, Terms *ranked);
-uint32_t uncurry_term(const Curried *curried, const Terms *ranked, uint32_t term, Terms *unranked);
-
-/* The ranked form of a finished unranked run. It has no nodes if some node follows no rule. */
-Run curry_run(const Curried *curried, const Run *unranked);
 
 /* The unranked form of a finished ranked run whose root is a finished node. It has no nodes if the
  * budget ends, or if its nodes would list over UNCURRIED_CHILDREN_LIMIT children in all. */

@@ -2,7 +2,6 @@
 
 #include "automata/trim.h"
 #include "automata/words/eliminate.h"
-#include "base/bounds.h"
 #include "model/conjuncts.h"
 
 /* The subset construction is tried while it stays near the size of the graph. */

@@ -150,9 +150,7 @@ bool counters_into_states(const Instance *instance, SizeLimit *limit, Counted *c
     *counted = fine ? finished(&counting) : (Counted){0};
     if (!fine)
         instance_free(counting.made);
-    for (uint32_t q = 0; q < instance_states(instance); q++)
-        VEC_FREE(counting.copies[q]);
-    free(counting.copies);
+    lists_free(counting.copies, instance_states(instance));
     sums_free(&counting.sums);
     table_free(&counting.states);
     VEC_FREE(counting.children);

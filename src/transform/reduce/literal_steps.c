@@ -2,7 +2,6 @@
  * is enough, which needs no case split and far fewer states. */
 #include "transform/reduce/literal_steps.h"
 
-#include "base/numbers.h"
 #include "model/conjuncts.h"
 #include "transform/reduce/normalise.h"
 #include "transform/reduce/synonyms.h"

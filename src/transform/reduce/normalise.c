@@ -85,13 +85,6 @@ static bool contradictory(const Constraint *literals, Span conjunction) {
     return false;
 }
 
-static bool includes(Span larger, Span smaller) {
-    for (uint32_t i = 0; i < smaller.len; i++)
-        if (!span_contains(larger, smaller.at[i]))
-            return false;
-    return true;
-}
-
 /* A conjunction that has all the literals of another adds nothing to their disjunction. */
 static void absorb(Table *form) {
     uint32_t count = table_size(form);
@@ -103,7 +96,7 @@ static void absorb(Table *form) {
         bool needed = true;
         for (uint32_t j = 0; needed && j < count; j++)
             needed = table_key(form, j).len >= conjunction.len ||
-                     !includes(conjunction, table_key(form, j));
+                     !span_within(table_key(form, j), conjunction);
         if (needed)
             table_add(&kept, conjunction);
     }

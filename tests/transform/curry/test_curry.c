@@ -1,6 +1,8 @@
 #include "base/rng.h"
 #include "check/check.h"
 #include "check/regex_match.h"
+#include "solve/member/member.h"
+#include "tests/support/languages.h"
 #include "tests/support/oracle.h"
 #include "tests/support/program.h"
 #include "tests/support/test.h"
@@ -85,15 +87,27 @@ static Run naive_run(const Instance *hedge, const Terms *terms, uint32_t term) {
     }
 }
 
-static void assert_run_goes_both_ways(const Curried *curried, const Run *run) {
-    Run ranked = curry_run(curried, run);
-    assert_true(check_run(curried->ranked, &ranked, &(Budget){0}, NULL));
-    Run back = uncurry_run(curried, &ranked, &(Budget){0});
-    assert_int_equal(run_size(&back), run_size(run));
-    for (uint32_t node = 0; node < run_size(run); node++)
-        assert_true(span_equal(table_key(&back.nodes, node), table_key(&run->nodes, node)));
-    run_free(&ranked);
-    run_free(&back);
+/* Membership finds a ranked run, and the answer is its unranked form. */
+static void assert_run_comes_back(const Instance *hedge, const Terms *terms, uint32_t term) {
+    Answer answer = {0};
+    member(hedge, terms, term, &(Budget){0}, &answer);
+    assert_int_equal(answer.verdict, VERDICT_NONEMPTY);
+    Terms all = {table_copy(&terms->table)};
+    uint32_t *spelt = run_terms(&answer.witness.run, &all);
+    assert_int_equal(spelt[run_root(&answer.witness.run)], term);
+    assert_true(check_run(hedge, &answer.witness.run, &(Budget){0}, NULL));
+    free(spelt);
+    terms_free(&all);
+    answer_free(&answer);
+}
+
+static bool leads_to_acceptance(const WordAutomaton *words, uint32_t state, Span word) {
+    bool found = word.len == 0 && words->at[state].accepting;
+    const WordMoves *moves = &words->at[state].moves;
+    for (uint32_t m = 0; !found && word.len > 0 && m < moves->len; m++)
+        found = moves->at[m].letter == word.at[0] &&
+                leads_to_acceptance(words, moves->at[m].to, (Span){word.at + 1, word.len - 1});
+    return found;
 }
 
 /* Compares the two forms on each term of up to four nodes, and returns how many are accepted. */
@@ -103,13 +117,13 @@ static uint32_t compare_on_small_terms(const Instance *hedge) {
     oracle_all_terms(&curried.ranked->signature, 7, &ranked);
     uint32_t accepted = 0;
     for (uint32_t t = 0; t < terms_size(&ranked); t++) {
-        uint32_t term = uncurry_term(&curried, &ranked, t, &unranked);
+        uint32_t term = uncurry_term(&ranked, t, &unranked);
         assert_int_equal(curry_term(&curried, &unranked, term, &ranked), t);
         Run run = naive_run(hedge, &unranked, term);
         if ((run_size(&run) > 0) != oracle_accepts(curried.ranked, &ranked, t))
             fail_msg("the forms differ on term %u of\n%s", t, instance_text(hedge));
         if (run_size(&run) > 0)
-            assert_run_goes_both_ways(&curried, &run);
+            assert_run_comes_back(hedge, &unranked, term);
         accepted += run_size(&run) > 0;
         run_free(&run);
     }
@@ -136,19 +150,19 @@ TEST(word_automata_match_as_the_expressions_do) {
         Instance *hedge = random_hedge(test_first_seed() + i, false);
         Curried curried = must_curry(hedge);
         RegexMatcher matcher = {.hedge = &hedge->hedge};
-        Ids word = {0}, path = {0};
+        Ids word = {0};
         for (uint32_t trial = 0; trial < 300; trial++) {
             uint32_t r = rng_below(&rng, hedge->hedge.rules.len);
-            for (word.len = 0; rng_percent(&rng, 75);)
+            for (word.len = 0; word.len < 10 && rng_percent(&rng, 75);)
                 VEC_PUSH(word, rng_below(&rng, STATES));
-            bool found = word_automaton_path(&curried.words.states, KEY(curried.words.start.at[r]),
-                                             ids_span(&word), &path);
+            bool found = leads_to_acceptance(&curried.words.states, curried.words.start.at[r],
+                                             ids_span(&word));
             assert_int_equal(
                 found, regex_matches(&matcher, hedge->hedge.rules.at[r].regex, ids_span(&word)));
             matched += found;
         }
         VEC_FREE(word);
-        VEC_FREE(path);
+
         regex_matcher_free(&matcher);
         curried_free(&curried);
         instance_free(hedge);
