@@ -8,7 +8,7 @@
 extern const Command SOLVE_COMMAND, CHECK_COMMAND, INFO_COMMAND, EQUAL_COMMAND, MEMBER_COMMAND,
     UNION_COMMAND, INTERSECT_COMMAND, REDUCE_COMMAND, CURRY_COMMAND, COMPILE_COMMAND,
     TO_MSO_COMMAND, PUMP_COMMAND, BOUND_COMMAND, BATCH_COMMAND, COMPARE_COMMAND, REPORT_COMMAND,
-    EXPORT_COMMAND, HILBERT_COMMAND;
+    EXPORT_COMMAND, HILBERT_COMMAND, XML_COMMAND;
 
 static const struct {
     const char *heading; /* of the group that it starts, or NULL */
@@ -19,7 +19,8 @@ static const struct {
     {NULL, &INFO_COMMAND},
     {NULL, &MEMBER_COMMAND},
     {NULL, &EQUAL_COMMAND},
-    {"Solve other kinds of problem", &HILBERT_COMMAND},
+    {"Solve other kinds of problem", &XML_COMMAND},
+    {NULL, &HILBERT_COMMAND},
     {"Run many instances", &BATCH_COMMAND},
     {NULL, &COMPARE_COMMAND},
     {NULL, &REPORT_COMMAND},

@@ -1,0 +1,320 @@
+#include "front/xml/cover/cover.h"
+
+#include "front/xml/cover/tour.h"
+#include "model/conjuncts.h"
+
+#include <string.h>
+
+static const double SECONDS_A_QUESTION = 3;
+enum { MOST_MENDINGS = 40, MOST_TOURS = 400, MOST_AT_ONCE = 16, IDLE_TOURS = 2, HELPERS = 2 };
+
+typedef struct {
+    Cover *cover;
+    Question *question;
+    Layout *layout;
+    DocumentTaker *take;
+    void *context;
+    Budget *budget;
+    Error *error;
+    Ids target_of;   /* by element of the schema, then by attribute; or NONE */
+    Groups items_of; /* by target */
+    uint32_t held;
+} Coverer;
+
+static uint32_t target_of(const Coverer *c, uint32_t item) {
+    const Grammar *grammar = &c->layout->grammar;
+    uint32_t declared = grammar->items.at[item].declared;
+    return declared == NONE
+               ? NONE
+               : c->target_of
+                     .at[declared +
+                         (item_is_element(grammar, item) ? 0 : grammar->schema->elements.len)];
+}
+
+static void add_target(Coverer *c, uint32_t declaration, Text *name, bool attribute) {
+    if (c->target_of.at[declaration] != NONE) {
+        text_free(name);
+        return;
+    }
+    c->target_of.at[declaration] = c->cover->targets.len;
+    VEC_PUSH(c->cover->targets, (Target){text_take(name), attribute, COVER_IMPOSSIBLE});
+}
+
+static void add_local_targets(Coverer *c, const char *owner, uint32_t particle, bool *met);
+
+static void add_type_targets(Coverer *c, const char *owner, const Type *type, bool *met) {
+    const Schema *schema = c->question->schema;
+    for (uint32_t i = 0; i < type->attributes.len; i++) {
+        Text name = {0};
+        text_format(
+            &name, "%s@%s", owner,
+            schema_string(schema, schema->attributes.at[type->attributes.at[i]].name.local));
+        add_target(c, schema->elements.len + type->attributes.at[i], &name, true);
+    }
+    if (type->particle != NONE)
+        add_local_targets(c, owner, type->particle, met);
+}
+
+static void add_local_targets(Coverer *c, const char *owner, uint32_t number, bool *met) {
+    const Schema *schema = c->question->schema;
+    const Particle *particle = &schema->particles.at[number];
+    if (met[number])
+        return;
+    met[number] = true;
+    const Element *element =
+        particle->kind == PARTICLE_ELEMENT ? &schema->elements.at[particle->term] : NULL;
+    if (element && !element->global) {
+        Text name = {0};
+        text_format(&name, "%s/%s", owner, schema_string(schema, element->name.local));
+        add_target(c, particle->term, &name, false);
+    }
+    for (uint32_t i = 0; i < particle->parts.len; i++)
+        add_local_targets(c, owner, particle->parts.at[i], met);
+}
+
+/* What is in a type is named after an element of that type, or else after the type. */
+static void list_targets(Coverer *c) {
+    const Schema *schema = c->question->schema;
+    bool *met = NEW(bool, schema->particles.len);
+    size_t declarations = (size_t)schema->elements.len + schema->attributes.len;
+    c->target_of = (Ids){mem_nones(declarations), (uint32_t)declarations, (uint32_t)declarations};
+    for (uint32_t e = 0; e < schema->elements.len; e++) {
+        const Element *element = &schema->elements.at[e];
+        Text name = {0};
+        text_add(&name, schema_string(schema, element->name.local));
+        if (element->global && !element->abstract && element->type != NONE)
+            add_target(c, e, &name, false);
+        text_free(&name);
+        if (element->type != NONE && !element->abstract)
+            add_type_targets(c, schema_string(schema, element->name.local),
+                             &schema->types.at[element->type], met);
+    }
+    for (const Type *type = schema->types.at; type < schema->types.at + schema->types.len; type++)
+        if (type->name.local != NONE && !type->abstract)
+            add_type_targets(c, schema_string(schema, type->name.local), type, met);
+    free(met);
+}
+
+/* An attribute may have been spared an item where its element occurs; then it is not settled. */
+static void file_items(Coverer *c) {
+    const Grammar *grammar = &c->layout->grammar;
+    const Schema *schema = grammar->schema;
+    bool *met = NEW(bool, schema->types.len);
+    for (uint32_t item = 0; item < grammar->items.len; item++) {
+        uint32_t target = c->layout->outline.occurs[item] ? target_of(c, item) : NONE,
+                 type = grammar->items.at[item].type;
+        if (target != NONE) {
+            groups_add(&c->items_of, target, item);
+            c->cover->targets.at[target].coverage = COVER_UNSETTLED;
+        }
+        if (!c->layout->outline.occurs[item] || !item_is_element(grammar, item) || met[type])
+            continue;
+        met[type] = true;
+        Span attributes = ids_span(&schema->types.at[type].attributes);
+        for (uint32_t i = 0; i < attributes.len; i++) {
+            uint32_t own = c->target_of.at[schema->elements.len + attributes.at[i]];
+            if (own != NONE && !schema->attributes.at[attributes.at[i]].impossible)
+                c->cover->targets.at[own].coverage = COVER_UNSETTLED;
+        }
+    }
+    groups_close(&c->items_of, c->cover->targets.len);
+    free(met);
+}
+
+/* Hands on a document if it holds anything new. */
+static bool keep(Coverer *c, const Text *document, const Ids *items) {
+    uint32_t before = c->held;
+    for (uint32_t i = 0; i < items->len; i++) {
+        uint32_t target = target_of(c, items->at[i]);
+        if (target == NONE)
+            continue;
+        c->held += c->cover->targets.at[target].coverage != COVER_HELD;
+        c->cover->targets.at[target].coverage = COVER_HELD;
+    }
+    c->cover->documents += c->held > before;
+    return c->held > before && c->take(c->context, document, c->error);
+}
+
+static uint32_t nearest(const Setting *setting, Span items, const Ids *but) {
+    uint32_t best = NONE;
+    uint64_t least = COST_IMPOSSIBLE;
+    for (uint32_t i = 0; i < items.len; i++) {
+        uint64_t length =
+            way_length(&setting->from_root, setting->grammar->items.at[items.at[i]].owner);
+        if (length < least && setting->outline->occurs[items.at[i]] &&
+            !span_contains(ids_span(but), items.at[i])) {
+            least = length;
+            best = items.at[i];
+        }
+    }
+    return best;
+}
+
+typedef struct {
+    uint64_t *banned; /* by item, as surcharges */
+    Ids helpers;      /* sorted: items that are wanted for the sake of a key */
+    uint8_t *helped;  /* by key: how often */
+} Mending;
+
+/* A key that has failed first gets more of what it needs. After that, what fails is left out.
+ * Returns whether the outline has changed. */
+static bool mend(const Setting *setting, Faults *faults, Mending *mending, bool *helps) {
+    ids_make_set(&faults->keys);
+    *helps = false;
+    for (uint32_t i = 0; i < faults->keys.len; i++) {
+        const Key *key = &setting->keys.at[faults->keys.at[i]],
+                  *needed = key->kind == KEY_REFERENCE ? &setting->keys.at[key->refers] : key;
+        for (uint32_t f = 0;
+             mending->helped[faults->keys.at[i]] < HELPERS && f < needed->fields.len; f++) {
+            uint32_t item = nearest(setting, ids_span(&needed->fields.at[f]), &mending->helpers);
+            if (item != NONE) {
+                VEC_PUSH(mending->helpers, item);
+                ids_make_set(&mending->helpers);
+                *helps = true;
+            }
+        }
+        mending->helped[faults->keys.at[i]] =
+            (uint8_t)MIN(mending->helped[faults->keys.at[i]] + 1, HELPERS);
+    }
+    for (uint32_t i = 0; !*helps && i < faults->items.len; i++)
+        mending->banned[faults->items.at[i]] = COST_IMPOSSIBLE;
+    return !*helps && faults->items.len > 0;
+}
+
+static Ids wanted_items(const Coverer *c, const Setting *setting, const Mending *mending) {
+    Ids wanted = {0};
+    for (uint32_t target = 0; target < c->cover->targets.len; target++) {
+        uint32_t item = c->cover->targets.at[target].coverage == COVER_UNSETTLED
+                            ? nearest(setting, groups_get(&c->items_of, target), &(Ids){0})
+                            : NONE;
+        if (item != NONE)
+            VEC_PUSH(wanted, item);
+    }
+    for (uint32_t i = 0; wanted.len && i < mending->helpers.len; i++)
+        if (setting->outline->occurs[mending->helpers.at[i]])
+            VEC_PUSH(wanted, mending->helpers.at[i]);
+    ids_make_set(&wanted);
+    return wanted;
+}
+
+/* Returns whether it has found a document with something new. */
+static bool take_tour(Coverer *c, Mending *mending) {
+    const Grammar *grammar = &c->layout->grammar;
+    Outline outline = {0};
+    Setting setting = {0};
+    Text document = {0}, why = {0};
+    bool found = false, renews = true, helps = false;
+    for (uint32_t round = 0; (renews || helps) && round < MOST_MENDINGS && !budget_check(c->budget);
+         round++) {
+        if (renews) {
+            setting_free(&setting);
+            outline_free(&outline);
+            outline = outline_of(grammar, mending->banned);
+            setting = setting_of(&outline, NULL, NULL, false);
+        }
+        Ids wanted = wanted_items(c, &setting, mending), items = {0};
+        Sample sample = wanted.len ? tour_of(&setting, ids_span(&wanted)) : (Sample){0};
+        Faults faults = {0};
+        if (sample.nodes.len &&
+            sample_finish(c->question, &sample, NULL, 0, &document, &faults, &why, c->budget)) {
+            written_items(&sample, &items);
+            found = keep(c, &document, &items);
+        }
+        renews = mend(&setting, &faults, mending, &helps);
+        VEC_FREE(faults.keys);
+        VEC_FREE(faults.items);
+        sample_free(&sample);
+        VEC_FREE(wanted);
+        VEC_FREE(items);
+    }
+    text_free(&document);
+    text_free(&why);
+    setting_free(&setting);
+    outline_free(&outline);
+    return found;
+}
+
+static void take_tours(Coverer *c) {
+    const Schema *schema = c->question->schema;
+    Mending mending = {NEW(uint64_t, c->layout->grammar.items.len),
+                       .helped = NEW(uint8_t, (size_t)schema->identities.len + 2)};
+    for (uint32_t tours = 0, idle = 0;
+         idle < IDLE_TOURS && tours < MOST_TOURS && !error_is_set(c->error); tours++) {
+        idle = take_tour(c, &mending) ? 0 : idle + 1;
+        mending.helpers.len = 0;
+        memset(mending.helped, 0, (size_t)schema->identities.len + 2);
+    }
+    free(mending.banned);
+    VEC_FREE(mending.helpers);
+    free(mending.helped);
+}
+
+/* Asks for some targets in one document, and for each half of them if that fails. */
+static void ask_engines(Coverer *c, Span targets) {
+    Constraint extra = {0};
+    Ids open = {0}, parts = {0};
+    for (uint32_t i = 0; i < targets.len; i++) {
+        Span items = groups_get(&c->items_of, targets.at[i]);
+        if (c->cover->targets.at[targets.at[i]].coverage != COVER_UNSETTLED || items.len == 0)
+            continue;
+        VEC_PUSH(open, targets.at[i]);
+        VEC_PUSH(parts, cond_count(&extra, constraint_set(&extra, items), false, REL_GE, 1));
+    }
+    constraint_conjoin(&extra, &parts);
+    if (open.len && !error_is_set(c->error) && !budget_check(c->budget)) {
+        Budget turn = budget_turn(c->budget, SECONDS_A_QUESTION);
+        Finding finding = search_document(c->question, (Goal){NULL, &extra}, &turn);
+        Target *only = open.len == 1 ? &c->cover->targets.at[open.at[0]] : NULL;
+        if (finding.answer.verdict == VERDICT_NONEMPTY) {
+            keep(c, &finding.document, &finding.items);
+        } else if (only && finding.answer.verdict == VERDICT_EMPTY && !only->attribute) {
+            only->coverage = COVER_IMPOSSIBLE;
+        } else if (only == NULL) {
+            ask_engines(c, (Span){open.at, open.len / 2});
+            ask_engines(c, (Span){open.at + open.len / 2, open.len - open.len / 2});
+        }
+        finding_free(&finding);
+    }
+    constraint_free(&extra);
+    VEC_FREE(open);
+    VEC_FREE(parts);
+}
+
+bool cover_schema(Cover *cover, Question *question, DocumentTaker *take, void *context,
+                  Budget *budget, Error *error) {
+    *cover = (Cover){0};
+    Coverer c = {cover,         question, question_layout(question, BREADTH_COVER, budget),
+                 take,          context,  budget,
+                 .error = error};
+    if (c.layout == NULL)
+        return budget->stop != STOP_NONE
+                   ? budget_error(budget, error)
+                   : error_in_file(error, question->schema->file,
+                                   "with all that paths and types tell apart, it has more than %d "
+                                   "elements and attributes",
+                                   ITEM_LIMIT);
+    list_targets(&c);
+    file_items(&c);
+    if (question->requirement->clauses.len == 0)
+        take_tours(&c);
+    /* The elements come first. */
+    Ids left = {0};
+    for (int attributes = 0; attributes < 2; attributes++)
+        for (uint32_t target = 0; target < cover->targets.len; target++)
+            if (cover->targets.at[target].coverage == COVER_UNSETTLED &&
+                cover->targets.at[target].attribute == attributes)
+                VEC_PUSH(left, target);
+    for (uint32_t i = 0; i < left.len; i += MOST_AT_ONCE)
+        ask_engines(&c, (Span){left.at + i, MIN(left.len - i, (uint32_t)MOST_AT_ONCE)});
+    cover->stop = budget->stop;
+    VEC_FREE(left);
+    VEC_FREE(c.target_of);
+    groups_free(&c.items_of);
+    return !error_is_set(error);
+}
+
+void cover_free(Cover *cover) {
+    for (uint32_t target = 0; target < cover->targets.len; target++)
+        free(cover->targets.at[target].name);
+    VEC_FREE(cover->targets);
+}

@@ -1,0 +1,50 @@
+/* The items of one element at one place: one for each type that it may have, for being nil, and for
+ * each way in which its values can meet the predicates of the steps that it takes. */
+#ifndef TABG_FRONT_XML_GRAMMAR_VARIANTS_H
+#define TABG_FRONT_XML_GRAMMAR_VARIANTS_H
+
+#include "front/xml/grammar/grammar.h"
+
+/* For what a wildcard admits from any other namespace. */
+#define OTHER_NAMESPACE "urn:example:other"
+
+/* An element item that still lacks its content. */
+typedef struct {
+    uint32_t item;
+    Place place;
+    bool skipped; /* it is below a wildcard that validates nothing */
+} Unfinished;
+
+typedef struct {
+    Grammar *grammar;
+    Breadth breadth;
+    bool all_attributes; /* also those that nothing here can see */
+    Table known;         /* what tells items apart */
+    Ids item_of;         /* by key of `known` */
+    VEC(Unfinished) unfinished;
+    uint8_t *type_uses, *attribute_uses; /* saturated */
+    Names prefixes;                      /* of a DTD, in a plain grammar: the marks of places */
+    Table doubted;                       /* places */
+    Ids steps, taken;
+    Text key;
+} ItemMaker;
+
+/* An element that is declared, or with NONE one that a wildcard admits. */
+typedef struct {
+    uint32_t declared;
+    XmlName name;
+    WildcardMode mode; /* of that wildcard; strict for any other */
+} Entrant;
+
+/* Appends its items, of which the new ones become unfinished. */
+void add_variants(ItemMaker *maker, Entrant entrant, Place place, Ids *items);
+
+/* Notes that a wildcard at a place admits what has no declaration. */
+void doubt_identities(ItemMaker *maker, Place place, bool attributes_only);
+
+/* Appends, as pairs, names that a wildcard admits and no global declaration takes. For any that the
+ * test passes, one of them passes the same tests of the requirement. */
+void undeclared_names(const ItemMaker *maker, const Wildcard *wildcard, NameTest test,
+                      bool attribute, Ids *names);
+
+#endif
