@@ -2,30 +2,37 @@
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
+CXXFLAGS ?= $(CFLAGS)
 JOBS ?= $(shell nproc)
 
-WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
-	-Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings
+WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wundef -Wvla -Wwrite-strings
 INCLUDES = -D_GNU_SOURCE -Iinclude -Isrc -I. -isystem /usr/include/libxml2
-ALL_CFLAGS = -std=c11 -pthread -fPIC -fvisibility=hidden $(WARNINGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS)
-LIBS = -lz3 -lgmp -ljansson -lxml2 -lm -pthread
+COMMON_FLAGS = -pthread -fPIC -fvisibility=hidden $(WARNINGS) $(INCLUDES) $(CPPFLAGS)
+ALL_CFLAGS = -std=c11 -Wstrict-prototypes -Wmissing-prototypes $(COMMON_FLAGS) $(CFLAGS)
+ALL_CXXFLAGS = -std=c++17 $(COMMON_FLAGS) $(CXXFLAGS)
+LIBS = -lz3 -lgmp -ljansson -lm -pthread
+MODULE_LIBS = -lxerces-c -lxml2 -lstdc++
 SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=undefined
 
-BUILD_PACKAGES = build-essential pkg-config libz3-dev libgmp-dev libjansson-dev libxml2-dev
+BUILD_PACKAGES = build-essential pkg-config libz3-dev libgmp-dev libjansson-dev libxml2-dev \
+	libxerces-c-dev
 TEST_PACKAGES = libcmocka-dev z3 cvc5 mona parallel graphviz libxml2-utils w3c-sgml-lib \
 	docbook-xml procps time
 LINT_PACKAGES = clang clang-format clang-tidy libclang-rt-dev cppcheck shellcheck git groff-base
 
 find = $(sort $(shell find $(1) -name '$(2)'))
-objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+objects = $(patsubst %,$(BUILD)/obj/%.o,$(basename $(1)))
 asked = $(filter $(1),$(MAKECMDGOALS))
 
 CLI_SOURCES := $(call find,src/cli,*.c)
-LIB_SOURCES := $(filter-out $(CLI_SOURCES),$(call find,src z3glue,*.c))
+# What needs Xerces or libxml2 is a module, which only work on XML loads.
+MODULE := tabg-xml.so
+MODULE_SOURCES := src/front/xml/xerces/glue.cpp src/front/xml/xerces/catalog.c
+LIB_SOURCES := $(filter-out $(CLI_SOURCES) $(MODULE_SOURCES),$(call find,src z3glue,*.c))
 PROGRAM_SOURCES := $(CLI_SOURCES) $(filter-out src/api/%,$(LIB_SOURCES))
 SUPPORT_SOURCES := $(call find,tests/support,*.c)
 TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(call find,tests,test_*.c))
-C_FILES := $(call find,include src z3glue tests docs,*.[ch])
+C_FILES := $(call find,include src z3glue tests docs,*.[ch]) $(call find,src,*.cpp)
 
 TESTS ?= $(TEST_PROGRAMS) $(call find,tests,test_*.sh)
 BENCHES ?= $(wildcard tests/bench/bench_*.sh)
@@ -62,23 +69,37 @@ $(BUILD)/obj/%.o: %.c | $(call asked,setup)
 	@echo "cc $<"
 	@$(CC) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
 
+$(BUILD)/obj/%.o: %.cpp | $(call asked,setup)
+	@mkdir -p $(@D)
+	@echo "c++ $<"
+	@$(CXX) $(ALL_CXXFLAGS) -MMD -MP -c $< -o $@
+
 # The assembler embeds these, which the compiler's dependencies do not show.
 $(BUILD)/obj/src/batch/page.o: src/batch/page.css src/batch/page.js
 
-$(BUILD)/tabg: $(call objects,$(PROGRAM_SOURCES))
+$(BUILD)/$(MODULE): $(call objects,$(MODULE_SOURCES))
+	@$(CXX) $(CXXFLAGS) $(LDFLAGS) -shared $^ $(MODULE_LIBS) -pthread -o $@
+
+# A program finds the module beside itself.
+$(BUILD)/tests/$(MODULE): | $(BUILD)/$(MODULE)
+	@mkdir -p $(@D)
+	@ln -sfr $| $@
+
+$(BUILD)/tabg: $(call objects,$(PROGRAM_SOURCES)) | $(BUILD)/$(MODULE)
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
 
 # The program as the tests run it, with the costly invariants checked too.
-$(BUILD)/tests/tabg: $(call objects,$(PROGRAM_SOURCES) tests/support/invariants.c)
+$(BUILD)/tests/tabg: $(call objects,$(PROGRAM_SOURCES) tests/support/invariants.c) | $(BUILD)/tests/$(MODULE)
 	@mkdir -p $(@D)
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
 
-$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(call objects,$(SUPPORT_SOURCES) $(LIB_SOURCES))
+$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(call objects,$(SUPPORT_SOURCES) $(LIB_SOURCES)) | $(BUILD)/$(MODULE)
 	@mkdir -p $(@D)
+	@ln -sfr $| $(@D)
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -lcmocka -o $@
 
-$(BUILD)/fuzz_%: $(call objects,tests/fuzz/fuzz_%.c tests/support/invariants.c $(filter-out %/main.c,$(CLI_SOURCES)) $(LIB_SOURCES))
-	@$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) $^ $(LIBS) -o $@
+$(BUILD)/fuzz_%: $(call objects,tests/fuzz/fuzz_%.c tests/support/invariants.c $(filter-out %/main.c,$(CLI_SOURCES)) $(LIB_SOURCES) $(MODULE_SOURCES))
+	@$(CXX) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) $^ $(LIBS) $(MODULE_LIBS) -o $@
 
 demo: $(BUILD)/tabg ## solve the paper's menu example
 	$(BUILD)/tabg solve instances/examples/menu.tabg
@@ -102,7 +123,7 @@ bench: $(BUILD)/tabg ## run the benchmarks, or those in BENCHES
 	@set -e; for bench in $(BENCHES); do echo "== $$bench"; TABG=$(BUILD)/tabg $$bench; done
 
 fuzz: | $(call asked,setup) ## fuzz each parser, or those in FUZZERS, for FUZZ_SECONDS
-	@$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link' \
+	@$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CXX=clang++ CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link' \
 		$(FUZZERS:%=$(BUILD)/fuzz/fuzz_%)
 	@tests/fuzz/run.sh $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZERS)
 
@@ -112,15 +133,16 @@ format: ## lay out all C files, or those in FILES, with clang-format
 tidy: ## lint them with clang-tidy
 	@printf '%s\n' $(filter %.c,$(FILES)) | xargs -r -P $(if $(filter file,$(origin FILES)),$(JOBS),1) \
 		-I{} clang-tidy --quiet {} -- -std=c11 -fno-caret-diagnostics $(INCLUDES)
+	@$(foreach file,$(filter %.cpp,$(FILES)),clang-tidy --quiet $(file) -- -std=c++17 -fno-caret-diagnostics $(INCLUDES) &&) :
 
 cppcheck: ## lint the sources among them with cppcheck
 	@cppcheck --quiet --error-exitcode=1 --std=c11 --enable=warning,style,performance,portability \
 		--inline-suppr --suppressions-list=.ci/cppcheck-suppressions -D_GNU_SOURCE -Iinclude -Isrc -I. \
-		$(filter src/%.c z3glue/%.c,$(FILES))
+		$(filter src/%.c src/%.cpp z3glue/%.c,$(FILES))
 
 clean: ## remove all that was built
 	rm -rf $(BUILD)
 
 include src/package/package.mk
 
--include $(patsubst %.o,%.d,$(call objects,$(filter %.c,$(C_FILES))))
+-include $(patsubst %.o,%.d,$(call objects,$(filter %.c %.cpp,$(C_FILES))))

@@ -11,18 +11,21 @@ VERSION := $(shell sed -n 's/.*TABG_VERSION "\(.*\)"/\1/p' include/tabg.h)
 SONAME := libtabg.so.$(firstword $(subst ., ,$(VERSION)))
 SHARED := libtabg.so.$(VERSION)
 
-# No function of tabg.h reaches these front ends, so the libraries do not need libxml2.
-LIBRARY_OBJECTS := $(call objects,$(filter-out src/front/xml/% src/front/hilbert/% src/batch/%,$(LIB_SOURCES)))
-LIBRARY_LIBS := $(filter-out -lxml2,$(LIBS))
+# No function of tabg.h reaches these two.
+LIBRARY_OBJECTS := $(call objects,$(filter-out src/front/hilbert/% src/batch/%,$(LIB_SOURCES)))
+# A program that holds libtabg.a cannot know where the module is, so it holds that too.
+STATIC_LIBS := -Wl,-u,tabg_xml_glue -ltabg-xml $(MODULE_LIBS) $(LIBS)
+# Where the installed program looks for the module.
+MODULE_FOLDER = $(BINDIR)/../lib/tabg
 
 .PHONY: library manual install uninstall dist deb
 
-library: $(BUILD)/libtabg.a $(BUILD)/$(SHARED)
+library: $(BUILD)/libtabg.a $(BUILD)/libtabg-xml.a $(BUILD)/$(SHARED)
 manual: $(BUILD)/tabg.1
 
-$(BUILD)/$(SHARED): $(LIBRARY_OBJECTS) src/package/libtabg.map
+$(BUILD)/$(SHARED): $(LIBRARY_OBJECTS) src/package/libtabg.map | $(BUILD)/$(MODULE)
 	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME),--no-undefined \
-		-Wl,--version-script,src/package/libtabg.map $(LIBRARY_OBJECTS) $(LIBRARY_LIBS) -o $@
+		-Wl,--version-script,src/package/libtabg.map $(LIBRARY_OBJECTS) $(LIBS) -o $@
 	@ln -sf $(SHARED) $(BUILD)/$(SONAME)
 	@ln -sf $(SONAME) $(BUILD)/libtabg.so
 
@@ -32,17 +35,23 @@ $(BUILD)/libtabg.a: $(LIBRARY_OBJECTS)
 	@$(OBJCOPY) --wildcard --keep-global-symbol='tabg_*' $(BUILD)/libtabg.o
 	@rm -f $@ && $(AR) rcs $@ $(BUILD)/libtabg.o
 
+$(BUILD)/libtabg-xml.a: $(call objects,$(MODULE_SOURCES))
+	@rm -f $@ && $(AR) rcs $@ $^
+
 $(BUILD)/tabg.1: $(BUILD)/tabg src/package/make-man src/package/tabg.1.in
 	@src/package/make-man $(BUILD)/tabg $(VERSION) >$@
 
 install: all ## install under PREFIX (/usr/local), within DESTDIR
 	@install -D -m 755 $(BUILD)/tabg '$(DESTDIR)$(BINDIR)/tabg'
 	@install -D -m 644 include/tabg.h '$(DESTDIR)$(INCLUDEDIR)/tabg.h'
-	@install -D -m 644 -t '$(DESTDIR)$(LIBDIR)' $(BUILD)/libtabg.a $(BUILD)/$(SHARED)
+	@install -D -m 644 -t '$(DESTDIR)$(LIBDIR)' $(BUILD)/libtabg.a $(BUILD)/libtabg-xml.a $(BUILD)/$(SHARED)
+	@install -D -m 644 -t '$(DESTDIR)$(LIBDIR)/tabg' $(BUILD)/$(MODULE)
+	@[ '$(DESTDIR)$(MODULE_FOLDER)' -ef '$(DESTDIR)$(LIBDIR)/tabg' ] || { mkdir -p '$(DESTDIR)$(MODULE_FOLDER)' && \
+		ln -sfr '$(DESTDIR)$(LIBDIR)/tabg/$(MODULE)' '$(DESTDIR)$(MODULE_FOLDER)'; }
 	@ln -sf $(SHARED) '$(DESTDIR)$(LIBDIR)/$(SONAME)'
 	@ln -sf $(SONAME) '$(DESTDIR)$(LIBDIR)/libtabg.so'
 	@printf '%s\n' 'includedir=$(INCLUDEDIR)' 'libdir=$(LIBDIR)' | cat - src/package/tabg.pc.in | \
-		sed 's/@VERSION@/$(VERSION)/; s/@LIBS@/$(LIBRARY_LIBS)/; 1,2s/ /\\ /g' | \
+		sed 's/@VERSION@/$(VERSION)/; s/@LIBS@/$(STATIC_LIBS)/; 1,2s/ /\\ /g' | \
 		install -D -m 644 /dev/stdin '$(DESTDIR)$(LIBDIR)/pkgconfig/tabg.pc'
 	@install -D -m 644 $(BUILD)/tabg.1 '$(DESTDIR)$(DATADIR)/man/man1/tabg.1'
 	@install -D -m 644 src/package/completion.bash '$(DESTDIR)$(DATADIR)/bash-completion/completions/tabg'
@@ -52,12 +61,13 @@ install: all ## install under PREFIX (/usr/local), within DESTDIR
 	@echo 'installed tabg $(VERSION) in $(DESTDIR)$(PREFIX)'
 
 uninstall: ## remove what `install` put there
-	@rm -f '$(DESTDIR)$(BINDIR)/tabg' '$(DESTDIR)$(INCLUDEDIR)/tabg.h' \
-		$(foreach file,libtabg.a libtabg.so $(SONAME) $(SHARED) pkgconfig/tabg.pc,'$(DESTDIR)$(LIBDIR)/$(file)') \
+	@rm -f '$(DESTDIR)$(BINDIR)/tabg' '$(DESTDIR)$(INCLUDEDIR)/tabg.h' '$(DESTDIR)$(MODULE_FOLDER)/$(MODULE)' \
+		$(foreach file,libtabg.a libtabg-xml.a tabg/$(MODULE) libtabg.so $(SONAME) $(SHARED) pkgconfig/tabg.pc,'$(DESTDIR)$(LIBDIR)/$(file)') \
 		$(foreach file,man/man1/tabg.1 bash-completion/completions/tabg,'$(DESTDIR)$(DATADIR)/$(file)')
 	@find instances -type f -exec rm -f '$(DESTDIR)$(DATADIR)/tabg/{}' ';'
 	@find README.md docs -type f -exec rm -f '$(DESTDIR)$(DATADIR)/doc/tabg/{}' ';'
-	@for folder in '$(DESTDIR)$(DATADIR)/tabg' '$(DESTDIR)$(DATADIR)/doc/tabg'; do \
+	@for folder in '$(DESTDIR)$(DATADIR)/tabg' '$(DESTDIR)$(DATADIR)/doc/tabg' \
+		'$(DESTDIR)$(LIBDIR)/tabg' '$(DESTDIR)$(MODULE_FOLDER)'; do \
 		[ ! -d "$$folder" ] || find "$$folder" -type d -empty -delete; done
 	@$(refresh_linker)
 

@@ -128,6 +128,9 @@ typedef struct {
      * `>` in a DOCTYPE that gives the same DTD from any folder. Otherwise NONE and NULL. */
     uint32_t doctype_root;
     char *doctype;
+    /* Of a DTD: the first validity constraint that its declarations break, if any. No document is
+     * then valid. */
+    Error flaw;
     struct Validator *validator; /* see judge.h */
 } Schema;
 

@@ -1,0 +1,125 @@
+#include "front/xml/schema/read_xsd.h"
+
+#include "front/xml/schema/xml_names.h"
+#include "front/xml/schema/xsd_model.h"
+
+static const char XML_ATTRIBUTES[] =
+    "<schema xmlns='" XSD_SPACE "' targetNamespace='" XML_SPACE "'>"
+    "<attribute name='lang'><simpleType><union memberTypes='language'><simpleType>"
+    "<restriction base='string'><length value='0'/></restriction>"
+    "</simpleType></union></simpleType></attribute>"
+    "<attribute name='space'><simpleType><restriction base='NCName'>"
+    "<enumeration value='default'/><enumeration value='preserve'/>"
+    "</restriction></simpleType></attribute>"
+    "<attribute name='base' type='anyURI'/><attribute name='id' type='ID'/>"
+    "<attributeGroup name='specialAttrs'><attribute ref='xml:base'/><attribute ref='xml:lang'/>"
+    "<attribute ref='xml:space'/><attribute ref='xml:id'/></attributeGroup></schema>";
+
+typedef struct {
+    Schema *schema;
+    Inputs *inputs;
+    VEC(XsdText) texts; /* of each input that is a schema */
+    XsdNotes notes;
+    Index first_files; /* of each namespace */
+    bool every_import; /* a namespace may come from several files */
+    bool passed_over;  /* such a file was not read */
+} Loader;
+
+/* The number of the text above, which is no input. */
+enum { OWN_FILE = SCHEMA_FILES_LIMIT };
+
+static GluePlace original(const Loader *l, GluePlace place) {
+    const XsdText *text = place.file < l->texts.len ? &l->texts.at[place.file] : NULL;
+    if (text == NULL || place.line == 0 || place.line > text->places.len)
+        return (GluePlace){text ? place.file : 0, 0, 0};
+    return text->places.at[place.line - 1];
+}
+
+static bool give(Loader *l, uint32_t file, GlueInput *input) {
+    if (file == NONE)
+        return false;
+    VEC_RESIZE(l->texts, l->inputs->files.len);
+    XsdText *text = &l->texts.at[file];
+    if (text->text.len == 0 && !xsd_text_read(text, l->schema, l->inputs, file, &l->notes))
+        return false;
+    index_add(&l->first_files, KEY(text->target), file);
+    *input = (GlueInput){file, text->text.at, text->text.len};
+    return true;
+}
+
+static bool open_file(void *context, const GlueRequest *given, GlueInput *input) {
+    Loader *l = context;
+    GlueRequest request = *given;
+    request.place = original(l, given->place);
+    bool imports = request.kind == REQUEST_IMPORT;
+    uint32_t space = names_add(&l->schema->strings, request.space);
+    uint32_t first = imports ? index_find(&l->first_files, KEY(space)) : NONE;
+    bool of_xml = imports && strcmp(request.space, XML_SPACE) == 0;
+    Found found = {0};
+    bool exists = *request.system_id && inputs_find(l->inputs, &request, &found), fine = true;
+    if (first != NONE && !(l->every_import && exists && !of_xml)) {
+        l->passed_over |= exists && names_find(&l->inputs->paths, found.real) != first;
+    } else if (exists) {
+        fine = give(l, inputs_add(l->inputs, &found, request.place), input);
+    } else if (of_xml) {
+        index_add(&l->first_files, KEY(space), OWN_FILE);
+        *input = (GlueInput){OWN_FILE, XML_ATTRIBUTES, strlen(XML_ATTRIBUTES)};
+    } else if (*request.system_id && strcmp(request.space, XSD_SPACE) != 0 &&
+               strcmp(request.space, XSI_SPACE) != 0) {
+        fine = inputs_fail_to_find(l->inputs, &request, &found);
+    }
+    found_free(&found);
+    return fine;
+}
+
+static bool hear(void *context, const GlueEvent *event) {
+    Loader *l = context;
+    if (event->kind != EVENT_PROBLEM)
+        return true;
+    GlueEvent placed = *event;
+    placed.place = original(l, event->place);
+    return inputs_problem(l->inputs, &placed, false);
+}
+
+static bool goes_on(void *context) {
+    return !budget_check(((Loader *)context)->inputs->budget);
+}
+
+static bool load(Loader *l) {
+    Validator *validator = l->schema->validator;
+    validator->glue->grammar_free(validator->grammar);
+    validator->grammar = NULL;
+    index_free(&l->first_files);
+    GlueInput input;
+    if (!give(l, 0, &input))
+        return false;
+    GlueOutcome outcome = validator->glue->grammar_read(&validator->grammar, input,
+                                                        &(GlueClient){l, goes_on, hear, open_file});
+    return inputs_outcome(l->inputs, outcome == OUTCOME_STOPPED && !error_is_set(l->inputs->error)
+                                         ? OUTCOME_FAILED
+                                         : outcome);
+}
+
+/* Most validators read only the first file that is imported for a namespace, so a sample may rely on
+ * no other. The others are read when the schema cannot do without them. */
+bool read_xsd(Schema *schema, Inputs *inputs) {
+    Loader l = {.schema = schema, .inputs = inputs};
+    bool fine = load(&l);
+    if (!fine && l.passed_over && inputs->error->kind == ERROR_INPUT) {
+        error_clear(inputs->error);
+        l.every_import = true;
+        fine = load(&l);
+    }
+    for (uint32_t i = 0; i < l.texts.len; i++) {
+        schema->target = i == 0 ? l.texts.at[0].target : schema->target;
+        text_free(&l.texts.at[i].text);
+        VEC_FREE(l.texts.at[i].places);
+    }
+    fine = fine && xsd_model_make(schema, inputs, &l.notes);
+    VEC_FREE(l.texts);
+    index_free(&l.notes.spaces);
+    index_free(&l.notes.patterns);
+    VEC_FREE(l.notes.places);
+    index_free(&l.first_files);
+    return fine;
+}

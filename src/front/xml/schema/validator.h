@@ -1,0 +1,71 @@
+/* What the judge needs of a schema besides its model. */
+#ifndef TABG_FRONT_XML_SCHEMA_VALIDATOR_H
+#define TABG_FRONT_XML_SCHEMA_VALIDATOR_H
+
+#include "front/xml/schema/schema.h"
+#include "front/xml/xerces/glue.h"
+#include "syntax/source.h"
+
+/* Numbers, each under a key. A zeroed one is empty. */
+typedef struct {
+    Table keys;
+    Ids values;
+} Index;
+
+/* Returns false, and keeps the old number, if the key has one. */
+static inline bool index_add(Index *index, Span key, uint32_t value) {
+    bool fresh = table_add(&index->keys, key) == index->values.len;
+    if (fresh)
+        VEC_PUSH(index->values, value);
+    return fresh;
+}
+
+static inline uint32_t index_find(const Index *index, Span key) {
+    uint32_t found = table_find(&index->keys, key);
+    return found == NONE ? NONE : index->values.at[found];
+}
+
+static inline void index_free(Index *index) {
+    table_free(&index->keys);
+    VEC_FREE(index->values);
+}
+
+/* As they were declared. `outside` is of the internal subset, which matters to `standalone`. */
+typedef struct {
+    GlueContent content;
+    bool outside;
+} DtdType;
+
+typedef struct {
+    GlueToken token;
+    uint32_t choices; /* a key of `choices` */
+    uint32_t preset;  /* or NONE */
+    bool required, fixed, outside;
+} DtdAttribute;
+
+typedef struct Validator {
+    const Glue *glue;
+    GlueGrammar *grammar; /* of an XML Schema */
+    Index elements;       /* the global ones, by name */
+    Index types;          /* by name */
+    Index attributes;     /* by type and name; the global ones have the type NONE */
+
+    VEC(DtdType) dtd_types;
+    VEC(DtdAttribute) dtd_attributes;
+    Table choices;            /* sets of strings */
+    Ids unparsed;             /* a set: the names of those entities */
+    VEC(GlueEntity) entities; /* the others */
+    Names readable;           /* the paths, without links, that the DTD read or names as entities */
+    char *holder;             /* the path of the document that the DTD came in, or NULL */
+    Source standard_input;    /* that document, if it has no path */
+} Validator;
+
+/* Whether a normalised text has the form that the declaration asks for. */
+bool dtd_value_fits(const Schema *schema, const DtdAttribute *attribute, const char *text);
+
+/* Appends the text as an attribute of that kind has it: a token without spare spaces. */
+void dtd_normalise(GlueToken token, const char *text, Text *out);
+
+void validator_free(Validator *validator);
+
+#endif

@@ -1,0 +1,27 @@
+/* A file of an XML Schema, written again for Xerces: without its DOCTYPE, entities and annotations,
+ * and with each start tag on a line of its own. On the way the limits are tested, XSD 1.1 is
+ * refused, and what Xerces does not keep is noted. */
+#ifndef TABG_FRONT_XML_SCHEMA_XSD_TEXT_H
+#define TABG_FRONT_XML_SCHEMA_XSD_TEXT_H
+
+#include "front/xml/schema/inputs.h"
+#include "front/xml/schema/validator.h"
+
+typedef struct {
+    Text text;
+    VEC(GluePlace) places; /* where the tag of each line stood */
+    uint32_t target;
+} XsdText;
+
+/* What Xerces keeps only as text. All keys and values are the schema's strings. */
+typedef struct {
+    /* By a target namespace, or NONE for any, and a token of a value: its namespace as a QName. */
+    Index spaces;
+    Index patterns; /* by its text: the first place of a pattern */
+    VEC(GluePlace) places;
+} XsdNotes;
+
+/* Fills a zeroed XsdText, and adds to the notes and to the schema's prefixes. */
+bool xsd_text_read(XsdText *out, Schema *schema, Inputs *inputs, uint32_t file, XsdNotes *notes);
+
+#endif
