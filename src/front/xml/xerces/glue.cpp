@@ -610,9 +610,10 @@ GlueGlobals globals(GlueGrammar *g) {
 }
 
 unsigned derivations(int set) {
-    return (set & SchemaSymbols::XSD_EXTENSION ? BY_EXTENSION : 0U) |
-           (set & SchemaSymbols::XSD_RESTRICTION ? BY_RESTRICTION : 0U) |
-           (set & SchemaSymbols::XSD_SUBSTITUTION ? BY_SUBSTITUTION : 0U);
+    static_assert(SchemaSymbols::XSD_SUBSTITUTION == int(BY_SUBSTITUTION) &&
+                  SchemaSymbols::XSD_EXTENSION == int(BY_EXTENSION) &&
+                  SchemaSymbols::XSD_RESTRICTION == int(BY_RESTRICTION));
+    return unsigned(set) & (BY_SUBSTITUTION | BY_EXTENSION | BY_RESTRICTION);
 }
 
 GlueType type_of(const ComplexTypeInfo *complex, const DatatypeValidator *simple) {

@@ -162,7 +162,7 @@ typedef struct {
     const char *space, *local; /* NULL for any in a name test; no local name if it is anonymous */
 } GlueName;
 
-typedef enum { BY_EXTENSION = 1, BY_RESTRICTION = 2, BY_SUBSTITUTION = 4 } GlueDerivation;
+typedef enum { BY_SUBSTITUTION = 1, BY_EXTENSION = 2, BY_RESTRICTION = 4 } GlueDerivation;
 
 /* Both are NULL for none. */
 typedef struct {
