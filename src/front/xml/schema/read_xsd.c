@@ -21,6 +21,7 @@ typedef struct {
     VEC(XsdText) texts; /* of each input that is a schema */
     XsdNotes notes;
     Index first_files; /* of each namespace */
+    Ids unanswered;    /* namespaces that were imported before any file had them */
     bool every_import; /* a namespace may come from several files */
     bool passed_over;  /* such a file was not read */
 } Loader;
@@ -38,36 +39,44 @@ static GluePlace original(const Loader *l, GluePlace place) {
 static bool give(Loader *l, uint32_t file, GlueInput *input) {
     if (file == NONE)
         return false;
+    if (file == OWN_FILE) {
+        *input = (GlueInput){OWN_FILE, XML_ATTRIBUTES, strlen(XML_ATTRIBUTES)};
+        return true;
+    }
     VEC_RESIZE(l->texts, l->inputs->files.len);
     XsdText *text = &l->texts.at[file];
     if (text->text.len == 0 && !xsd_text_read(text, l->schema, l->inputs, file, &l->notes))
         return false;
-    index_add(&l->first_files, KEY(text->target), file);
     *input = (GlueInput){file, text->text.at, text->text.len};
     return true;
 }
 
+/* Xerces finds a component of another namespace only through an import that gave it a file, so each
+ * gets the one that the namespace came from. */
 static bool open_file(void *context, const GlueRequest *given, GlueInput *input) {
     Loader *l = context;
     GlueRequest request = *given;
     request.place = original(l, given->place);
     bool imports = request.kind == REQUEST_IMPORT;
+    bool located = *request.system_id && strcmp(request.system_id, NO_LOCATION) != 0;
     uint32_t space = names_add(&l->schema->strings, request.space);
     uint32_t first = imports ? index_find(&l->first_files, KEY(space)) : NONE;
     bool of_xml = imports && strcmp(request.space, XML_SPACE) == 0;
     Found found = {0};
-    bool exists = *request.system_id && inputs_find(l->inputs, &request, &found), fine = true;
+    bool exists = located && inputs_find(l->inputs, &request, &found), fine = true;
     if (first != NONE && !(l->every_import && exists && !of_xml)) {
         l->passed_over |= exists && names_find(&l->inputs->paths, found.real) != first;
-    } else if (exists) {
-        fine = give(l, inputs_add(l->inputs, &found, request.place), input);
-    } else if (of_xml) {
-        index_add(&l->first_files, KEY(space), OWN_FILE);
-        *input = (GlueInput){OWN_FILE, XML_ATTRIBUTES, strlen(XML_ATTRIBUTES)};
-    } else if (*request.system_id && strcmp(request.space, XSD_SPACE) != 0 &&
+        fine = give(l, first, input);
+    } else if (exists || of_xml) {
+        fine = give(l, exists ? inputs_add(l->inputs, &found, request.place) : OWN_FILE, input);
+    } else if (located && strcmp(request.space, XSD_SPACE) != 0 &&
                strcmp(request.space, XSI_SPACE) != 0) {
         fine = inputs_fail_to_find(l->inputs, &request, &found);
+    } else {
+        VEC_PUSH(l->unanswered, space);
     }
+    if (imports && input->bytes)
+        index_add(&l->first_files, KEY(space), input->file);
     found_free(&found);
     return fine;
 }
@@ -89,10 +98,10 @@ static bool load(Loader *l) {
     Validator *validator = l->schema->validator;
     validator->glue->grammar_free(validator->grammar);
     validator->grammar = NULL;
-    index_free(&l->first_files);
     GlueInput input;
     if (!give(l, 0, &input))
         return false;
+    index_add(&l->first_files, KEY(l->texts.at[0].target), 0);
     GlueOutcome outcome = validator->glue->grammar_read(&validator->grammar, input,
                                                         &(GlueClient){l, goes_on, hear, open_file});
     return inputs_outcome(l->inputs, outcome == OUTCOME_STOPPED && !error_is_set(l->inputs->error)
@@ -100,11 +109,22 @@ static bool load(Loader *l) {
                                          : outcome);
 }
 
+static bool was_answered_later(const Loader *l) {
+    for (uint32_t i = 0; i < l->unanswered.len; i++)
+        if (index_find(&l->first_files, KEY(l->unanswered.at[i])) != NONE)
+            return true;
+    return false;
+}
+
 /* Most validators read only the first file that is imported for a namespace, so a sample may rely on
  * no other. The others are read when the schema cannot do without them. */
 bool read_xsd(Schema *schema, Inputs *inputs) {
     Loader l = {.schema = schema, .inputs = inputs};
     bool fine = load(&l);
+    if (!fine && was_answered_later(&l) && inputs->error->kind == ERROR_INPUT) {
+        error_clear(inputs->error);
+        fine = load(&l);
+    }
     if (!fine && l.passed_over && inputs->error->kind == ERROR_INPUT) {
         error_clear(inputs->error);
         l.every_import = true;
@@ -121,5 +141,6 @@ bool read_xsd(Schema *schema, Inputs *inputs) {
     index_free(&l.notes.patterns);
     VEC_FREE(l.notes.places);
     index_free(&l.first_files);
+    VEC_FREE(l.unanswered);
     return fine;
 }

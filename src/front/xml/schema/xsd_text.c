@@ -42,6 +42,13 @@ static bool is_among(const char *name, const char *const *list) {
     return *list != NULL;
 }
 
+static const char *value_of(const GlueEvent *start, const char *name) {
+    for (uint32_t i = 0; i < start->attributes.len; i += 2)
+        if (is(start->attributes.at[i], name))
+            return start->attributes.at[i + 1];
+    return NULL;
+}
+
 static uint32_t string(Rewriter *w, const char *text) {
     return names_add(&w->schema->strings, text);
 }
@@ -112,12 +119,9 @@ static bool start_root(Rewriter *w, const GlueEvent *event, GluePlace place) {
     if (!is(local, "schema") || !is(bindings_space(&w->bindings, event->name), XSD_SPACE))
         return inputs_error(w->inputs, place, w->inputs->error,
                             "this is no XML Schema: its root is not `schema` in " XSD_SPACE);
-    for (uint32_t i = 0; i < event->attributes.len; i += 2) {
-        const char *value = event->attributes.at[i + 1];
-        if (is(event->attributes.at[i], "targetNamespace") &&
-            xml_next_token(&value, XML_SPACES, &w->token))
-            w->out->target = string(w, w->token.at);
-    }
+    const char *target = value_of(event, "targetNamespace");
+    if (target && xml_next_token(&target, XML_SPACES, &w->token))
+        w->out->target = string(w, w->token.at);
     Text import = {0};
     text_format(&import, "<%.*simport namespace='" XML_SPACE "'/>", (int)(local - event->name),
                 event->name);
@@ -157,6 +161,8 @@ static bool start(Rewriter *w, const GlueEvent *event) {
     for (uint32_t i = 0; i < event->attributes.len; i += 2)
         if (!add_attribute(w, local, pairs[i], pairs[i + 1], place))
             return false;
+    if (is(local, "import") && !value_of(event, "schemaLocation"))
+        text_add(&w->out->text, " schemaLocation='" NO_LOCATION "'");
     text_add_char(&w->out->text, '>');
     w->root_end = w->open.len == 1 ? w->out->text.len : w->root_end;
     return true;

@@ -7,6 +7,9 @@
 #include "front/xml/schema/inputs.h"
 #include "front/xml/schema/validator.h"
 
+/* Xerces asks nothing about an import that has no attributes, so it is given this location. */
+#define NO_LOCATION "urn:tabg:no-location"
+
 typedef struct {
     Text text;
     VEC(GluePlace) places; /* where the tag of each line stood */
