@@ -73,7 +73,6 @@ static bool hear_entity(Trial *t, const GlueEvent *event) {
     return inputs_count_text(&t->inputs, event->text ? strlen(event->text) : 0, event->place);
 }
 
-/* Xerces goes on only after the first two. */
 static bool hear_problem(Trial *t, const GlueEvent *event) {
     move_to(t, event->place);
     switch (event->problem) {
@@ -82,6 +81,8 @@ static bool hear_problem(Trial *t, const GlueEvent *event) {
             test_end(t);
         if (t->document->fault_lines.len == 0)
             trial_fault(t, t->line, "%s", event->text);
+        return true;
+    case PROBLEM_DOUBTFUL:
         return true;
     case PROBLEM_INVALID:
     case PROBLEM_DECLARATION:
@@ -171,7 +172,7 @@ static bool goes_on(void *context) {
     return !budget_check(((Trial *)context)->inputs.budget);
 }
 
-static bool parse(Trial *t) {
+static bool parse(Trial *t, GlueGrammar *grammar) {
     const Validator *validator = t->schema->validator;
     GlueInput input = inputs_get(&t->inputs, 0);
     uint32_t count = strchr(input.bytes, '&') ? validator->entities.len : 0;
@@ -183,7 +184,7 @@ static bool parse(Trial *t) {
         entities[i].outside &= has_doctype;
     }
     GlueOutcome outcome =
-        validator->glue->parse(&(GlueParse){PARSE_DOCUMENT, validator->grammar, entities, count},
+        validator->glue->parse(&(GlueParse){PARSE_DOCUMENT, grammar, entities, count},
                                input, &(GlueClient){t, goes_on, hear, open_file});
     free(entities);
     if (outcome == OUTCOME_DONE && !t->schema->is_xsd)
@@ -196,9 +197,15 @@ static void add_flaw(Document *document, const Error *flaw) {
     VEC_PUSH(document->fault_lines, 0);
 }
 
-/* Takes the source over. */
-static bool judge(const Schema *schema, Source *source, bool may_be_holder, Document *document,
-                  Budget *budget, Error *error) {
+static Source source_of(const char *name, const char *bytes, size_t size) {
+    Source source = {.name = mem_string(name)};
+    text_add_bytes(&source.text, bytes, size);
+    return source;
+}
+
+/* Takes the source over. Without the grammar, only what is tested here can be a fault. */
+static bool judge(const Schema *schema, Source *source, bool may_be_holder, GlueGrammar *grammar,
+                  Document *document, Budget *budget, Error *error) {
     const Validator *validator = schema->validator;
     Trial t = {.schema = schema,
                .document = document,
@@ -212,7 +219,7 @@ static bool judge(const Schema *schema, Source *source, bool may_be_holder, Docu
     bool fine = inputs_start(&t.inputs, source, false);
     t.is_holder = may_be_holder && validator->holder &&
                   strcmp(validator->holder, names_get(&t.inputs.paths, 0)) == 0;
-    fine = fine && parse(&t);
+    fine = fine && parse(&t, grammar);
     trial_close_faults(&t);
     inputs_free(&t.inputs);
     content_matcher_free(&t.matcher);
@@ -228,17 +235,11 @@ static bool judge(const Schema *schema, Source *source, bool may_be_holder, Docu
     return fine && document->fault_lines.len == 0;
 }
 
-static Source source_of(const char *name, const char *bytes, size_t size) {
-    Source source = {.name = mem_string(name)};
-    text_add_bytes(&source.text, bytes, size);
-    return source;
-}
-
 bool schema_judge(const Schema *schema, const char *name, const char *bytes, size_t size,
                   bool typed, Document *document, Budget *budget, Error *error) {
     (void)typed; /* the types come with the test of content models */
     Source source = source_of(name, bytes, size);
-    return judge(schema, &source, false, document, budget, error);
+    return judge(schema, &source, false, schema->validator->grammar, document, budget, error);
 }
 
 bool schema_judge_file(const Schema *schema, const char *path, bool typed, Document *document,
@@ -252,7 +253,16 @@ bool schema_judge_file(const Schema *schema, const char *path, bool typed, Docum
         source_free(&source);
         return false;
     }
-    return judge(schema, &source, true, document, budget, error);
+    /* Xerces cannot be stopped while it backtracks, as it does most on a wrong value. */
+    if (schema->validator->any_doubt & DOUBT_SLOW) {
+        Source copy = source_of(source.name, text_string(&source.text), source.text.len);
+        if (!judge(schema, &copy, true, NULL, document, budget, error)) {
+            source_free(&source);
+            return false;
+        }
+        document_free(document);
+    }
+    return judge(schema, &source, true, schema->validator->grammar, document, budget, error);
 }
 
 void document_free(Document *document) {

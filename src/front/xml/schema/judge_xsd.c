@@ -38,38 +38,88 @@ static const char *attribute_space(Trial *t, const char *name) {
     return space ? space : "";
 }
 
+static void test_value(Trial *t, const char *owner, uint32_t values, const char *text) {
+    Text key = {0};
+    if (validator_doubt(t->schema->validator, values) &&
+        !value_read(t->schema->values, values, text, &key))
+        trial_fault(t, t->line, "\"%s\" is not a value of the type of `%s`", text, owner);
+    text_free(&key);
+}
+
+static void test_fixed(Trial *t, const char *owner, uint32_t values, const char *text,
+                       uint32_t preset) {
+    const char *fixed = schema_string(t->schema, preset);
+    Text a = {0}, b = {0};
+    if (strcmp(text, fixed) != 0 &&
+        !(values != NONE && value_read(t->schema->values, values, text, &a) &&
+          value_read(t->schema->values, values, fixed, &b) &&
+          strcmp(text_string(&a), text_string(&b)) == 0))
+        trial_fault(t, t->line, "`%s` is fixed to \"%s\", not \"%s\"", owner, fixed, text);
+    text_free(&a);
+    text_free(&b);
+}
+
+static void take_nil(Trial *t, const OpenElement *open, const Element *element, const char *token) {
+    bool nil = trial_node(t, open)->nil = strcmp(token, "true") == 0 || strcmp(token, "1") == 0;
+    if (!element->nillable || (nil && element->fixed))
+        trial_fault(t, t->line, "`%s` %s, so it may have no xsi:nil", trial_name(t, open),
+                    element->nillable ? "has a fixed value" : "is not nillable");
+}
+
+static void take_type(Trial *t, OpenElement *open, const Element *element, const char *token) {
+    XmlName name = known_name(t, bindings_space(&t->bindings, token), token);
+    uint32_t type = index_find(&t->schema->validator->types, KEY(name.space, name.local));
+    if (type == NONE)
+        trial_fault(t, t->line, "xsi:type names `%s`, which is no type of the schema", token);
+    else if (element && type != element->type &&
+             !span_contains(table_key(&t->schema->type_sets, element->other_types), type))
+        trial_fault(t, t->line, "`%s` may not have the type `%s`", trial_name(t, open), token);
+    open->type = type == NONE ? open->type : type;
+}
+
 static void take_instance_attribute(Trial *t, OpenElement *open, const char *local,
                                     const char *value) {
-    if (!xml_next_token(&value, XML_SPACES, &t->scratch))
-        return;
-    const char *token = t->scratch.at;
-    if (strcmp(local, "nil") == 0 && open->declaration != NONE)
-        trial_node(t, open)->nil = strcmp(token, "true") == 0 || strcmp(token, "1") == 0;
-    if (strcmp(local, "type") == 0) {
-        XmlName name = known_name(t, bindings_space(&t->bindings, token), token);
-        uint32_t type = index_find(&t->schema->validator->types, KEY(name.space, name.local));
-        open->type = type == NONE ? open->type : type;
+    const Element *element =
+        open->declaration == NONE ? NULL : &t->schema->elements.at[open->declaration];
+    xml_next_token(&value, XML_SPACES, &t->scratch);
+    if (strcmp(local, "nil") == 0 && element)
+        take_nil(t, open, element, text_string(&t->scratch));
+    if (strcmp(local, "type") == 0)
+        take_type(t, open, element, text_string(&t->scratch));
+}
+
+/* The declaration of an attribute of an element that has a type, or NONE. */
+static uint32_t find_attribute(Trial *t, const OpenElement *open, const char *space,
+                               const char *name) {
+    const Schema *schema = t->schema;
+    const Index *index = &schema->validator->attributes;
+    XmlName known = known_name(t, space, name);
+    uint32_t attribute = index_find(index, KEY(open->type, known.space, known.local));
+    if (attribute != NONE) {
+        t->given_on[attribute] = open->node;
+        return attribute;
     }
+    uint32_t any = schema->types.at[open->type].any_attribute;
+    bool admitted = any != NONE && wildcard_admits(&schema->wildcards.at[any], known.space);
+    if (admitted && schema->wildcards.at[any].mode != WILDCARD_SKIP)
+        attribute = index_find(index, KEY(NONE, known.space, known.local));
+    if (!admitted || (attribute == NONE && schema->wildcards.at[any].mode == WILDCARD_STRICT))
+        trial_fault(t, t->line, "`%s@%s` is not declared", trial_name(t, open), name);
+    return attribute;
 }
 
 static void take_given(Trial *t, const OpenElement *open, const char *name, const char *value) {
-    const Schema *schema = t->schema;
     const char *space = attribute_space(t, name);
     if (xml_declared_prefix(name) || strcmp(space, XSI_SPACE) == 0)
         return;
-    XmlName known = known_name(t, space, name);
-    uint32_t attribute = NONE;
-    if (open->type != NONE) {
-        const Index *index = &schema->validator->attributes;
-        uint32_t any = schema->types.at[open->type].any_attribute;
-        attribute = index_find(index, KEY(open->type, known.space, known.local));
-        if (attribute != NONE)
-            t->given_on[attribute] = open->node;
-        else if (any != NONE && schema->wildcards.at[any].mode != WILDCARD_SKIP)
-            attribute = index_find(index, KEY(NONE, known.space, known.local));
-    }
-    uint32_t values = attribute == NONE ? NONE : schema->attributes.at[attribute].values;
-    trial_add_attribute(t, own_name(t, space, name), spelt(t, values, value), values);
+    uint32_t found = open->type == NONE ? NONE : find_attribute(t, open, space, name);
+    const Attribute *attribute = found == NONE ? NULL : &t->schema->attributes.at[found];
+    uint32_t values = attribute ? attribute->values : NONE;
+    const char *text = spelt(t, values, value);
+    test_value(t, name, values, text);
+    if (attribute && attribute->fixed)
+        test_fixed(t, name, values, text, attribute->preset);
+    trial_add_attribute(t, own_name(t, space, name), text, values);
 }
 
 static void take_absent(Trial *t, const OpenElement *open) {
@@ -121,9 +171,25 @@ void xsd_start(Trial *t, const GlueEvent *start) {
 }
 
 void xsd_end(Trial *t) {
-    DocumentElement *node = trial_node(t, &VEC_LAST(t->open));
-    const char *text = names_get(&t->document->strings, node->text);
-    const char *other = spelt(t, node->values, text);
-    if (other != text)
-        node->text = trial_string(t, other);
+    const OpenElement *open = &VEC_LAST(t->open);
+    DocumentElement *node = trial_node(t, open);
+    const Element *element =
+        open->declaration == NONE ? NULL : &t->schema->elements.at[open->declaration];
+    const char *name = trial_name(t, open), *text = names_get(&t->document->strings, node->text);
+    if (node->nil) {
+        if (*text)
+            trial_fault(t, node->line, "`%s` is nil, so it must be empty", name);
+        return;
+    }
+    bool is_leaf = open->last_child == NONE;
+    if (element && element->preset != NONE && is_leaf && !*text)
+        text = schema_string(t->schema, element->preset);
+    else
+        text = spelt(t, node->values, text);
+    node->text = trial_string(t, text);
+    test_value(t, name, node->values, text);
+    if (element && element->fixed && !is_leaf)
+        trial_fault(t, node->line, "`%s` has a fixed value, so it may hold no element", name);
+    else if (element && element->fixed)
+        test_fixed(t, name, node->values, text, element->preset);
 }

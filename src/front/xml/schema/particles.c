@@ -87,7 +87,7 @@ static uint32_t group_of(ParticleMaker *maker, GlueParticle node, uint32_t depth
                       .term = NONE};
     Nodes members = members_of(maker, node);
     for (uint32_t i = 0; i < members.len; i++) {
-        uint32_t part = particle_of(maker, members.at[i], depth + (members.len > 1));
+        uint32_t part = particle_of(maker, members.at[i], depth + 1);
         if (part != NONE)
             VEC_PUSH(group.parts, part);
         else if (group.kind == PARTICLE_CHOICE)
@@ -107,7 +107,8 @@ static uint32_t group_of(ParticleMaker *maker, GlueParticle node, uint32_t depth
 }
 
 static uint32_t particle_of(ParticleMaker *maker, GlueParticle node, uint32_t depth) {
-    if (depth > SCHEMA_NESTING_LIMIT)
+    /* A DTD's sign of repetition is a level of its own. */
+    if (depth > 2 * SCHEMA_NESTING_LIMIT)
         maker->excess = "nests groups deeper than the limit of 256";
     if (maker->leaves > GROUP_SIZE_LIMIT)
         maker->excess = "has more than the limit of 20000 particles";

@@ -175,7 +175,8 @@ static bool hear_entity(Reader *r, const GlueEvent *event) {
 
 static bool hear_problem(Reader *r, const GlueEvent *event) {
     /* The rest of validity is tested here, or concerns the document. */
-    if (event->problem == PROBLEM_INVALID || event->problem == PROBLEM_CONTENT)
+    if (event->problem == PROBLEM_INVALID || event->problem == PROBLEM_CONTENT ||
+        event->problem == PROBLEM_DOUBTFUL)
         return true;
     if (event->problem != PROBLEM_DECLARATION)
         return inputs_problem(r->inputs, event, true);

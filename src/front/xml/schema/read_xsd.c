@@ -23,6 +23,7 @@ typedef struct {
     Index first_files; /* of each namespace */
     Ids unanswered;    /* namespaces that were imported before any file had them */
     bool every_import; /* a namespace may come from several files */
+    bool doubts_facet; /* the error is about a facet that may be legal */
     bool passed_over;  /* such a file was not read */
 } Loader;
 
@@ -85,6 +86,7 @@ static bool hear(void *context, const GlueEvent *event) {
     Loader *l = context;
     if (event->kind != EVENT_PROBLEM)
         return true;
+    l->doubts_facet |= event->problem == PROBLEM_FACET && !error_is_set(l->inputs->error);
     GlueEvent placed = *event;
     placed.place = original(l, event->place);
     return inputs_problem(l->inputs, &placed, false);
@@ -109,34 +111,47 @@ static bool load(Loader *l) {
                                          : outcome);
 }
 
-static bool was_answered_later(const Loader *l) {
-    for (uint32_t i = 0; i < l->unanswered.len; i++)
-        if (index_find(&l->first_files, KEY(l->unanswered.at[i])) != NONE)
-            return true;
-    return false;
+static void forget_texts(Loader *l) {
+    for (uint32_t i = 0; i < l->texts.len; i++) {
+        text_free(&l->texts.at[i].text);
+        VEC_FREE(l->texts.at[i].places);
+    }
+    VEC_FREE(l->texts);
 }
 
-/* Most validators read only the first file that is imported for a namespace, so a sample may rely on
- * no other. The others are read when the schema cannot do without them. */
+/* After a failure, changes what may have been its cause. Returns false if nothing is left to try. */
+static bool give_way(Loader *l) {
+    bool answered_later = false, doubts_facet = l->doubts_facet;
+    while (l->unanswered.len > 0)
+        answered_later |= index_find(&l->first_files, KEY(VEC_POP(l->unanswered))) != NONE;
+    l->doubts_facet = false;
+    if (doubts_facet && !l->notes.hides_facets) {
+        l->notes.hides_facets = l->notes.hides_patterns;
+        l->notes.hides_patterns = true;
+        l->inputs->expanded = 0;
+        forget_texts(l);
+        return true;
+    }
+    if (answered_later)
+        return true;
+    /* Most validators read only the first file that is imported for a namespace, so a sample may
+     * rely on no other, unless the schema cannot do without them. */
+    bool has_more_files = l->passed_over && !l->every_import;
+    l->every_import = true;
+    return has_more_files;
+}
+
 bool read_xsd(Schema *schema, Inputs *inputs) {
     Loader l = {.schema = schema, .inputs = inputs};
     bool fine = load(&l);
-    if (!fine && was_answered_later(&l) && inputs->error->kind == ERROR_INPUT) {
+    while (!fine && inputs->error->kind == ERROR_INPUT && give_way(&l)) {
         error_clear(inputs->error);
         fine = load(&l);
     }
-    if (!fine && l.passed_over && inputs->error->kind == ERROR_INPUT) {
-        error_clear(inputs->error);
-        l.every_import = true;
-        fine = load(&l);
-    }
-    for (uint32_t i = 0; i < l.texts.len; i++) {
-        schema->target = i == 0 ? l.texts.at[0].target : schema->target;
-        text_free(&l.texts.at[i].text);
-        VEC_FREE(l.texts.at[i].places);
-    }
+    schema->target = fine ? l.texts.at[0].target : 0;
+    forget_texts(&l);
     fine = fine && xsd_model_make(schema, inputs, &l.notes);
-    VEC_FREE(l.texts);
+    VEC_FREE(l.notes.hidden);
     index_free(&l.notes.spaces);
     index_free(&l.notes.patterns);
     VEC_FREE(l.notes.places);

@@ -51,6 +51,7 @@ void validator_free(Validator *validator) {
     index_free(&validator->elements);
     index_free(&validator->types);
     index_free(&validator->attributes);
+    VEC_FREE(validator->doubts);
     VEC_FREE(validator->dtd_types);
     VEC_FREE(validator->dtd_attributes);
     table_free(&validator->choices);

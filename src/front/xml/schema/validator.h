@@ -43,12 +43,21 @@ typedef struct {
     bool required, fixed, outside;
 } DtdAttribute;
 
+/* Why the values of a type are not left to Xerces alone. */
+enum {
+    DOUBT_HIDDEN = 1, /* it does not know some facets */
+    DOUBT_SLOW = 2,   /* it backtracks, which a repeated group can make exponential */
+};
+typedef unsigned Doubt;
+
 typedef struct Validator {
     const Glue *glue;
     GlueGrammar *grammar; /* of an XML Schema */
     Index elements;       /* the global ones, by name */
     Index types;          /* by name */
     Index attributes;     /* by type and name; the global ones have the type NONE */
+    VEC(Doubt) doubts;    /* by value type, as far as there are any */
+    Doubt any_doubt;
 
     VEC(DtdType) dtd_types;
     VEC(DtdAttribute) dtd_attributes;
@@ -59,6 +68,10 @@ typedef struct Validator {
     char *holder;             /* the path of the document that the DTD came in, or NULL */
     Source standard_input;    /* that document, if it has no path */
 } Validator;
+
+static inline Doubt validator_doubt(const Validator *validator, uint32_t values) {
+    return values < validator->doubts.len ? validator->doubts.at[values] : 0;
+}
 
 /* Whether a normalised text has the form that the declaration asks for. */
 bool dtd_value_fits(const Schema *schema, const DtdAttribute *attribute, const char *text);

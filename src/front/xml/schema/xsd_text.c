@@ -15,6 +15,7 @@ static const char *const NEWER_TYPES[] = {"dateTimeStamp", "yearMonthDuration", 
 
 typedef struct {
     uint32_t name, mark;
+    uint32_t scope; /* of local elements: the line of its type or group */
 } Open;
 
 typedef struct {
@@ -25,6 +26,7 @@ typedef struct {
     Bindings bindings;
     Names names;
     VEC(Open) open;
+    Index locals; /* by scope, name and form: the first one's other properties */
     uint32_t skipped;    /* the depth within an annotation */
     size_t root_end;     /* of its start tag, in the new text */
     char *import_of_xml; /* to put there, unless the file has one */
@@ -86,31 +88,101 @@ static bool is_huge(const char *bound) {
     return digits > 9 && bound[digits + strspn(bound + digits, XML_SPACES)] == '\0';
 }
 
+/* Xerces never matches a path that ends in `/.`. */
+static const char *without_idle_steps(Rewriter *w, const char *path) {
+    text_clear(&w->token);
+    for (const char *at = path; *at; at++) {
+        const char *dot = at + 1 + strspn(at + 1, XML_SPACES);
+        if (*at == '/' && at > path && at[-1] != '/' && *dot == '.' &&
+            strchr("/|", dot[1 + strspn(dot + 1, XML_SPACES)]))
+            at = dot;
+        else
+            text_add_char(&w->token, *at);
+    }
+    return text_string(&w->token);
+}
+
+static uint32_t string_or_none(Rewriter *w, const char *text) {
+    return text ? string(w, text) : NONE;
+}
+
+/* Whether an earlier element of this name and scope is declared otherwise. */
+static bool has_twin(Rewriter *w, const GlueEvent *event) {
+    static const char *const PROPERTIES[] = {"fixed", "default", "nillable", "block"};
+    const char *name = value_of(event, "name");
+    if (name == NULL || VEC_LAST(w->open).scope == NONE)
+        return false;
+    text_clear(&w->token);
+    for (size_t i = 0; i < COUNT_OF(PROPERTIES); i++)
+        text_format(&w->token, "%u ", string_or_none(w, value_of(event, PROPERTIES[i])));
+    uint32_t properties = names_add(&w->names, w->token.at), number = string(w, name);
+    Span key = KEY(VEC_LAST(w->open).scope, number, string_or_none(w, value_of(event, "form")));
+    index_add(&w->locals, key, properties);
+    return index_find(&w->locals, key) != properties;
+}
+
+static void take_notes(Rewriter *w, const GlueEvent *event, const char *local, GluePlace place) {
+    const char *value = value_of(event, "value"), *preset = value_of(event, "fixed");
+    preset = preset ? preset : value_of(event, "default");
+    if (value ? is(local, "enumeration") : preset != NULL)
+        note_qnames(w, value ? value : preset);
+    if (value && is(local, "pattern") &&
+        index_add(&w->notes->patterns, KEY(string(w, value)), w->notes->places.len))
+        VEC_PUSH(w->notes->places, place);
+}
+
+/* Returns whether it is a facet, and was hidden. */
+static bool hide(Rewriter *w, const GlueEvent *event, const char *local) {
+    const char *value = value_of(event, "value");
+    if (value == NULL || is(local, "whiteSpace") ||
+        !(w->notes->hides_facets || (w->notes->hides_patterns && is(local, "pattern"))))
+        return false;
+    text_format(&w->out->text, "\n<pattern xmlns='" XSD_SPACE "' value='%s%u'>", HIDING_PATTERN,
+                w->notes->hidden.len);
+    uint32_t name = string(w, local);
+    VEC_PUSH(w->notes->hidden, (HiddenFacet){name, string(w, value)});
+    VEC_LAST(w->open).name = names_add(&w->names, "pattern");
+    return true;
+}
+
 static bool add_attribute(Rewriter *w, const char *element, const char *name, const char *value,
-                          GluePlace place) {
+                          bool is_twin, GluePlace place) {
     if (is_among(name, NEWER_ATTRIBUTES))
         return refuse_newer(w, place, name);
     if ((is(name, "type") || is(name, "base") || is(name, "itemType")) &&
         is_among(xml_local_name(value), NEWER_TYPES) &&
         is(bindings_space(&w->bindings, value), XSD_SPACE))
         return refuse_newer(w, place, value);
-    if (is(name, "default") || is(name, "fixed") || (is(name, "value") && is(element, "enumeration")))
-        note_qnames(w, value);
-    if (is(name, "value") && is(element, "pattern") &&
-        index_add(&w->notes->patterns, KEY(string(w, value)), w->notes->places.len))
-        VEC_PUSH(w->notes->places, place);
     w->uses_xml |= is(name, "ref") && strncmp(value, "xml:", 4) == 0;
     w->imports_xml |= is(element, "import") && is(name, "namespace") && is(value, XML_SPACE);
     if ((is(name, "maxOccurs") || is(name, "minOccurs")) && is_huge(value))
         value = is(name, "maxOccurs") ? "unbounded" : "1000000000";
     if (is(name, "namespace") && !is(element, "import") && !value[strspn(value, XML_SPACES)])
         value = NO_SPACE_AT_ALL;
+    if (!*value && is(name, is(element, "import") ? "namespace" : "targetNamespace"))
+        return true;
     const char *space = strchr(name, ':') ? bindings_space(&w->bindings, name) : NULL;
     if (space && !is(space, XSD_SPACE))
         return true; /* a foreign attribute says nothing */
     text_format(&w->out->text, " %s=\"", name);
-    add_escaped(&w->out->text, value);
+    add_escaped(&w->out->text, is(name, "xpath") ? without_idle_steps(w, value) : value);
+    if (is(name, "name") && is_twin)
+        text_format(&w->out->text, GLUE_TWIN_MARK "%u", w->out->places.len);
     text_add_char(&w->out->text, '"');
+    return true;
+}
+
+static bool add_tag(Rewriter *w, const GlueEvent *event, const char *local, GluePlace place) {
+    const char *const *pairs = event->attributes.at;
+    bool is_twin = is(local, "element") && has_twin(w, event);
+    text_format(&w->out->text, "%s<%s", w->open.len > 1 ? "\n" : "", event->name);
+    for (uint32_t i = 0; i < event->attributes.len; i += 2)
+        if (!add_attribute(w, local, pairs[i], pairs[i + 1], is_twin, place))
+            return false;
+    if (is(local, "import") && !value_of(event, "schemaLocation"))
+        text_add(&w->out->text, " schemaLocation='" NO_LOCATION "'");
+    text_add_char(&w->out->text, '>');
+    w->root_end = w->open.len == 1 ? w->out->text.len : w->root_end;
     return true;
 }
 
@@ -155,17 +227,13 @@ static bool start(Rewriter *w, const GlueEvent *event) {
         bindings_undo(&w->bindings, mark);
         return ++w->skipped;
     }
-    VEC_PUSH(w->open, (Open){names_add(&w->names, event->name), mark});
+    uint32_t scope = w->open.len == 0                                 ? NONE
+                     : is(local, "complexType") || is(local, "group") ? w->out->places.len
+                                                                      : VEC_LAST(w->open).scope;
+    VEC_PUSH(w->open, (Open){names_add(&w->names, event->name), mark, scope});
     VEC_PUSH(w->out->places, place);
-    text_format(&w->out->text, "%s<%s", w->open.len > 1 ? "\n" : "", event->name);
-    for (uint32_t i = 0; i < event->attributes.len; i += 2)
-        if (!add_attribute(w, local, pairs[i], pairs[i + 1], place))
-            return false;
-    if (is(local, "import") && !value_of(event, "schemaLocation"))
-        text_add(&w->out->text, " schemaLocation='" NO_LOCATION "'");
-    text_add_char(&w->out->text, '>');
-    w->root_end = w->open.len == 1 ? w->out->text.len : w->root_end;
-    return true;
+    take_notes(w, event, local, place);
+    return (ours && hide(w, event, local)) || add_tag(w, event, local, place);
 }
 
 static void end(Rewriter *w) {
@@ -226,6 +294,7 @@ bool xsd_text_read(XsdText *out, Schema *schema, Inputs *inputs, uint32_t file, 
     bindings_free(&w.bindings);
     names_free(&w.names);
     VEC_FREE(w.open);
+    index_free(&w.locals);
     free(w.import_of_xml);
     text_free(&w.token);
     return fine;

@@ -67,28 +67,73 @@ static const char *enumerated(XsdValues *v, const GlueSimple *simple, uint32_t b
     return schema_string(v->schema, kept);
 }
 
-static uint32_t restricted(XsdValues *v, const GlueSimple *simple, uint32_t base) {
-    VEC(Facet) facets = {0};
-    GluePlace place = {0};
+typedef struct {
+    VEC(Facet) facets;
+    GluePlace place; /* of a pattern */
+    Doubt doubt;
+} Step;
+
+static void add_facet(XsdValues *v, Step *step, const char *name, const char *text) {
+    FacetKind kind = 0;
+    while (kind < COUNT_OF(FACET_NAMES) && strcmp(name, FACET_NAMES[kind]) != 0)
+        kind++;
+    if (kind == COUNT_OF(FACET_NAMES)) {
+        error_in_file(v->inputs->error, v->schema->file, "`%s` is not a facet", name);
+        return;
+    }
+    VEC_PUSH(step->facets, (Facet){kind, text});
+    if (kind != FACET_PATTERN)
+        return;
+    uint32_t noted = index_find(&v->notes->patterns, KEY(names_find(&v->schema->strings, text)));
+    step->place = noted == NONE ? step->place : v->notes->places.at[noted];
+    if (strstr(text, ")*") || strstr(text, ")+") || strstr(text, "){"))
+        step->doubt |= DOUBT_SLOW;
+}
+
+/* Xerces has joined the patterns that stand for them. */
+static void add_hidden_facets(XsdValues *v, Step *step, const GlueSimple *simple, uint32_t base,
+                              const char *joined) {
+    step->doubt |= DOUBT_HIDDEN;
+    while ((joined = strstr(joined, HIDING_PATTERN))) {
+        joined += strlen(HIDING_PATTERN);
+        HiddenFacet facet = v->notes->hidden.at[strtoul(joined, NULL, 10)];
+        const char *name = schema_string(v->schema, facet.name);
+        const char *text = schema_string(v->schema, facet.value);
+        if (strcmp(name, FACET_NAMES[FACET_ENUMERATION]) == 0)
+            text = schema_string(v->schema, xsd_preset(v, base, simple->name.space, text));
+        add_facet(v, step, name, text);
+    }
+}
+
+static uint32_t restricted(XsdValues *v, const GlueSimple *simple, uint32_t base, Doubt *doubt) {
+    Step step = {0};
     for (uint32_t i = 0; i < simple->facets.len; i += 2) {
-        const char *text = simple->facets.at[i + 1];
-        for (FacetKind kind = 0; kind < COUNT_OF(FACET_NAMES); kind++)
-            if (strcmp(simple->facets.at[i], FACET_NAMES[kind]) == 0)
-                VEC_PUSH(facets, (Facet){kind, text});
-        uint32_t noted = index_find(&v->notes->patterns, KEY(names_find(&v->schema->strings, text)));
-        place = noted == NONE ? place : v->notes->places.at[noted];
+        const char *name = simple->facets.at[i], *text = simple->facets.at[i + 1];
+        if (v->notes->hides_patterns && strcmp(name, FACET_NAMES[FACET_PATTERN]) == 0)
+            add_hidden_facets(v, &step, simple, base, text);
+        else if (strcmp(name, "fixed") != 0)
+            add_facet(v, &step, name, text);
     }
     for (uint32_t i = 0; i < simple->enumeration.len; i += simple->of_qnames ? 2 : 1)
-        VEC_PUSH(facets, (Facet){FACET_ENUMERATION, enumerated(v, simple, base, i)});
+        VEC_PUSH(step.facets, (Facet){FACET_ENUMERATION, enumerated(v, simple, base, i)});
     Error error = {0};
-    uint32_t type =
-        facets.len ? value_type_restricted(v->schema->values, base, facets.at, facets.len, &error)
-                   : base;
+    uint32_t type = step.facets.len ? value_type_restricted(v->schema->values, base, step.facets.at,
+                                                            step.facets.len, &error)
+                                    : base;
     if (type == NONE)
-        inputs_error(v->inputs, place, v->inputs->error, "%s", error.message);
+        inputs_error(v->inputs, step.place, v->inputs->error, "%s", error.message);
+    *doubt |= step.doubt;
     error_clear(&error);
-    VEC_FREE(facets);
+    VEC_FREE(step.facets);
     return type == NONE ? base : type;
+}
+
+static void note_doubt(Validator *validator, uint32_t type, Doubt doubt) {
+    if (doubt && type >= validator->doubts.len)
+        VEC_RESIZE(validator->doubts, type + 1);
+    if (doubt)
+        validator->doubts.at[type] |= doubt;
+    validator->any_doubt |= doubt;
 }
 
 static uint32_t value_type_at(XsdValues *v, GluePart part, uint32_t depth, uint32_t *height) {
@@ -105,20 +150,26 @@ static uint32_t value_type_at(XsdValues *v, GluePart part, uint32_t depth, uint3
         return v->made.values.at[known];
     }
     GlueSimple simple = v->inputs->glue->simple(v->schema->validator->grammar, part);
+    Validator *validator = v->schema->validator;
     uint32_t type, own = 0;
+    Doubt doubt = 0;
     if (simple.built_in) {
         type = value_type_builtin(types, simple.name.local);
         INVARIANT(type != NONE);
     } else if (simple.members.len > 0) {
         Ids members = {0};
-        for (uint32_t i = 0; i < simple.members.len; i++)
+        for (uint32_t i = 0; i < simple.members.len; i++) {
             VEC_PUSH(members, value_type_at(v, simple.members.at[i], depth + 1, &own));
+            doubt |= validator_doubt(validator, VEC_LAST(members));
+        }
         type = value_type_union(types, ids_span(&members));
         VEC_FREE(members);
     } else {
         type = value_type_at(v, simple.item ? simple.item : simple.base, depth + 1, &own);
-        type = restricted(v, &simple, simple.item ? value_type_list(types, type) : type);
+        doubt = validator_doubt(validator, type);
+        type = restricted(v, &simple, simple.item ? value_type_list(types, type) : type, &doubt);
     }
+    note_doubt(validator, type, doubt);
     index_add(&v->made, PART_KEY(part), type);
     VEC_PUSH(v->heights, own);
     *height = MAX(*height, own + 1);

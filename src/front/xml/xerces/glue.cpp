@@ -248,6 +248,13 @@ GlueProblem problem_of(unsigned code, const XMLCh *domain) {
         case XMLValid::NotEnoughElemsForCM:
         case XMLValid::EmptyNotValidForContent:
             return PROBLEM_CONTENT;
+        case XMLValid::NilAttrNotEmpty:
+        case XMLValid::NillNotAllowed:
+        case XMLValid::BadXsiType:
+        case XMLValid::FixedDifferentFromActual:
+        case XMLValid::NotSameAsFixedValue:
+        case XMLValid::ProhibitedAttributePresent:
+            return PROBLEM_DOUBTFUL;
         case XMLValid::VC_EntityNotFound:
             return PROBLEM_UNDECLARED_ENTITY;
         case XMLValid::PartialMarkupInPE:
@@ -257,6 +264,12 @@ GlueProblem problem_of(unsigned code, const XMLCh *domain) {
             return PROBLEM_INVALID;
         }
     }
+    if (XMLString::equals(domain, XMLUni::fgExceptDomain) &&
+        ((code >= XMLExcepts::Parser_Parse1 && code <= XMLExcepts::Parser_Quantifier5) ||
+         code == XMLExcepts::Regex_NotSupported || code == XMLExcepts::FACET_Len_minLen ||
+         code == XMLExcepts::FACET_maxExcl_base_minIncl ||
+         code == XMLExcepts::VALUE_NOTATION_Invalid))
+        return PROBLEM_FACET;
     switch (XMLString::equals(domain, XMLUni::fgXMLErrDomain) ? code : 0) {
     case XMLErrs::EntityNotFound:
         return PROBLEM_UNDECLARED_ENTITY;
@@ -453,6 +466,9 @@ class Parser : public SAXParser {
         event.text = store.text(text, length);
         tell(cdata ? EVENT_CDATA : EVENT_TEXT, event);
     }
+    void ignorableWhitespace(const XMLCh *text, XMLSize_t length, bool cdata) override {
+        docCharacters(text, length, cdata);
+    }
     void docComment(const XMLCh *) override {
         tell(EVENT_REMARK);
     }
@@ -532,7 +548,8 @@ GlueOutcome grammar_read(GlueGrammar **made, GlueInput input, const GlueClient *
     });
 }
 
-/* Drops the bounds above `most`, and returns the number of leaves once the rest are unrolled. */
+/* Drops the marks of twins and the bounds above `most`. Returns the number of leaves once the other
+ * bounds are unrolled. */
 double relax(ContentSpecNode *top, int most) {
     double leaves = 0;
     std::vector<std::pair<ContentSpecNode *, double>> open = {{top, 1}};
@@ -543,6 +560,10 @@ double relax(ContentSpecNode *top, int most) {
             node->setMaxOccurs(SchemaSymbols::XSD_UNBOUNDED);
         if (node->getMinOccurs() > most)
             node->setMinOccurs(1);
+        QName *name = node->getElement();
+        if (int mark = name ? XMLString::patternMatch(name->getLocalPart(), u"" GLUE_TWIN_MARK) : 0;
+            mark > 0)
+            name->setLocalPart(std::u16string(name->getLocalPart(), size_t(mark)).c_str());
         times *= std::max({node->getMinOccurs(), node->getMaxOccurs(), 1});
         leaves += node->getFirst() ? 0 : times;
         for (ContentSpecNode *part : {node->getFirst(), node->getSecond()})
@@ -633,7 +654,9 @@ GlueElement element(GlueGrammar *g, GluePart part) {
     std::vector<GluePart> identities;
     for (XMLSize_t i = 0; i < e->getIdentityConstraintCount(); i++)
         identities.push_back(e->getIdentityConstraintAt(i));
-    return {{g->space(e->getURI()), g->store.text(e->getBaseName())},
+    std::u16string name = e->getBaseName();
+    return {{g->space(e->getURI()),
+             g->store.text(name.substr(0, name.find(u"" GLUE_TWIN_MARK)).c_str())},
             type_of(e->getComplexTypeInfo(), e->getDatatypeValidator()),
             e->getDefaultValue() ? g->store.text(e->getDefaultValue()) : nullptr,
             e->isGlobalDecl(),

@@ -20,6 +20,10 @@ enum {
     GLUE_STACK_LIMIT = 6 << 20,
 };
 
+/* Xerces makes one declaration of the local elements that share a name and a scope. A name that ends
+ * in this and a number has its own, and documents write it without that end. */
+#define GLUE_TWIN_MARK ".tabg-twin-"
+
 /* A part of a schema, which belongs to Xerces. */
 typedef const void *GluePart;
 
@@ -70,6 +74,8 @@ typedef enum {
     PROBLEM_MALFORMED,
     PROBLEM_INVALID,
     PROBLEM_CONTENT, /* the children do not follow the content model */
+    PROBLEM_DOUBTFUL, /* with xsi:nil, xsi:type, a fixed value or a prohibited attribute */
+    PROBLEM_FACET,    /* one that Xerces refuses though it may be legal */
     PROBLEM_UNDECLARED_ENTITY,
     PROBLEM_ENTITY_LOOP,
     PROBLEM_UNBOUND_PREFIX,
