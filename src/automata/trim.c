@@ -134,9 +134,9 @@ static Constraint restricted(const Instance *instance, const bool *keep) {
 /* Whether each final state has a rule, and each rule is in an accepting run. */
 static bool is_trimmed(const Automaton *automaton) {
     uint32_t rules = automaton->rules.len;
-    bool *keep = memset(NEW(bool, rules), true, rules);
+    bool *keep = memset(NEW(bool, rules), 1, rules);
     trim_rules(automaton, keep);
-    bool *live = states_with_rules(automaton, keep), fine = memchr(keep, false, rules) == NULL;
+    bool *live = states_with_rules(automaton, keep), fine = memchr(keep, 0, rules) == NULL;
     for (uint32_t q = 0; q < automaton_states(automaton); q++)
         fine = fine && (live[q] || !automaton->final.at[q]);
     free(live);

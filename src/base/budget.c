@@ -50,9 +50,8 @@ bool budget_check(Budget *budget) {
         budget->stop = budget->parent->stop;
     else if (budget->cancelled && atomic_load(budget->cancelled))
         budget->stop = STOP_CANCELLED;
-    else if (budget->deadline > 0 && seconds_on(budget->clock) >= budget->deadline)
-        budget->stop = STOP_TIME;
-    else if (budget->work > 0 && --budget->work == 0)
+    else if ((budget->deadline > 0 && seconds_on(budget->clock) >= budget->deadline) ||
+             (budget->work > 0 && --budget->work == 0))
         budget->stop = STOP_TIME;
     else if (budget->memory > 0 && over_memory(budget))
         budget->stop = STOP_MEMORY;

@@ -74,7 +74,9 @@ int cli_run_campaign(const Args *args, Plan *plan, Error *error) {
     plan->jobs = (uint32_t)jobs;
     plan->note = cli_note;
     plan->progress = cli_progress;
-    Outcome outcome = error_is_set(error) ? (Outcome){0} : campaign_run(plan, error);
+    Outcome outcome = {0};
+    if (!error_is_set(error))
+        outcome = campaign_run(plan, error);
     int code = error_is_set(error) ? cli_fail(error) : print_tables(plan, &outcome);
     scores_free(&outcome.scores);
     VEC_FREE(plan->paths);
