@@ -1,10 +1,8 @@
 #include "base/names.h"
 
-#include "base/text.h"
-
 #include <ctype.h>
 
-enum { SHORT_WORDS = 32, LONGEST_COMPARED = 64 };
+enum { SHORT_WORDS = 32, LONGEST_COMPARED = 64, MOST_DESCRIBED = 3, ENOUGH_DESCRIBED = 30 };
 
 /* A string as a key: its bytes and at least one zero. Uses `room` when it fits. */
 static uint32_t *pack(const char *bytes, size_t length, uint32_t *room, Span *key) {
@@ -92,4 +90,15 @@ const char *names_nearest(const Names *names, const char *name) {
         }
     }
     return nearest;
+}
+
+void names_describe(const Names *names, Span ids, Text *out) {
+    size_t start = out->len;
+    uint32_t shown = 0;
+    for (; shown < MIN(ids.len, MOST_DESCRIBED) && out->len - start < ENOUGH_DESCRIBED; shown++) {
+        const char *before = shown == 0 ? "" : shown + 1 == ids.len ? " and " : ", ";
+        text_format(out, "%s`%s`", before, names_get(names, ids.at[shown]));
+    }
+    if (shown < ids.len)
+        text_format(out, " and %u more", ids.len - shown);
 }

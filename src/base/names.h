@@ -3,6 +3,7 @@
 #define TABG_BASE_NAMES_H
 
 #include "base/table.h"
+#include "base/text.h"
 
 typedef struct {
     Table table;
@@ -21,6 +22,9 @@ uint32_t names_find(const Names *names, const char *name);
 
 /* The stored name that `name` most likely misspells, or NULL. */
 const char *names_nearest(const Names *names, const char *name);
+
+/* Appends a short list of some names for a message: `a`, `b`, `c` and 7 more. */
+void names_describe(const Names *names, Span ids, Text *out);
 
 static inline uint32_t names_size(const Names *names) {
     return table_size(&names->table);

@@ -4,12 +4,17 @@
 #include "front/mso/model_text.h"
 #include "front/mso/mso.h"
 #include "syntax/read_instance.h"
+#include "syntax/slips.h"
 #include "syntax/write_json.h"
 #include "syntax/write_witness.h"
 
 static void read_sections(Problem *problem, Parser *parser, const Sections *sections,
                           const char *automaton) {
     const Section *formula = sections_first(sections, SECTION_FORMULA);
+    if (formula) {
+        section_enter(parser, formula);
+        warn_of_percent_signs(parser);
+    }
     if (formula == NULL)
         problem->instance = read_instance(parser, sections, automaton);
     else if (automaton)
@@ -64,10 +69,12 @@ const Instance *problem_automaton(Problem *problem, Budget *budget, Error *error
 
 bool problem_solve(const Problem *problem, const SolveOptions *options, Budget *budget,
                    Answer *answer, Error *error) {
+    SolveOptions naming = *options;
+    naming.named_states = instance_states(problem->instance);
     if (problem->formula)
         mso_solve(problem->formula, options, budget, answer);
     else
-        solve(problem->instance, options, budget, answer);
+        solve(problem->instance, &naming, budget, answer);
     return answer->verdict != VERDICT_UNKNOWN || budget->stop != STOP_CLASS_SIZE ||
            budget_error(budget, error);
 }

@@ -13,6 +13,8 @@ typedef struct {
      * as hard as Z3 makes them. */
     bool in_process;
     uint64_t seed;
+    uint32_t
+        named_states; /* so many of the first states are the user's, and a reason may name them */
     /* Called now and then from the calling thread, with the engines still at work. May be NULL. */
     void (*progress)(void *context, const char *engines);
     void *context;

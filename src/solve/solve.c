@@ -5,20 +5,16 @@
 #include "check/check.h"
 #include "runs/derive.h"
 #include "runs/shrink.h"
+#include "solve/blockers.h"
 #include "solve/portfolio.h"
 #include "transform/curry/curry.h"
 
 static const double LEAST_SHRINKING_SECONDS = 0.02, SHRINKING_SHARE = 0.1;
 
-static void answer_untrimmable(const Instance *instance, Answer *answer) {
-    Run run = smallest_accepting_run(&instance->automaton);
-    answer_empty(answer,
-                 run_size(&run) == 0
-                     ? "no term reaches a final state"
-                     : "no term reaches a final state without breaking a brother test or the "
-                       "constraint outright (trimming)");
+static void answer_untrimmable(const Instance *instance, uint32_t named_states, Answer *answer) {
+    answer_empty(answer, "%s", "");
+    explain_trimmed_away(instance, named_states, &answer->reason);
     answer->engine = "plain";
-    run_free(&run);
 }
 
 /* A smallest run of the bare automaton is a smallest witness if it happens to be one. */
@@ -170,7 +166,7 @@ void solve(const Instance *instance, const SolveOptions *options, Budget *budget
         .answer = answer,
         .task = {trimmed, profile_of(trimmed), options->encoding, options->seed, budget}};
     if (nothing_left)
-        answer_untrimmable(instance, answer);
+        answer_untrimmable(instance, options->named_states, answer);
     else
         run_engines(&portfolio);
     shrink_witness(instance, &portfolio.task, wall_seconds() - start, answer);

@@ -58,7 +58,15 @@ static bool holds_arguments(const Scan *scan, uint32_t open) {
             break;
     }
     TokenKind after = kind_at(scan, at + 1);
-    return after == TOKEN_ARROW || after == TOKEN_EQ || after == TOKEN_SAME;
+    return after == TOKEN_ARROW || after == TOKEN_EQ || after == TOKEN_SAME || after == TOKEN_BAR;
+}
+
+/* Whether more left sides of a rule follow a word, as in `ops | dev -> team`. */
+static bool heads_follow(const Scan *scan, uint32_t token) {
+    uint32_t at = token + 1;
+    while (kind_at(scan, at) == TOKEN_BAR && kind_at(scan, at + 1) == TOKEN_NAME)
+        at += 2;
+    return at > token + 1 && (kind_at(scan, at) == TOKEN_ARROW || kind_at(scan, at) == TOKEN_OPEN);
 }
 
 static bool is_infix(TokenKind sign) {
@@ -71,7 +79,7 @@ static bool signs_show_a_name(const Scan *scan, uint32_t token) {
     return scan->open_brackets > 0 || token == scan->next_target || is_infix(before) ||
            is_infix(after) || after == TOKEN_COLON || after == TOKEN_COMMA ||
            (after == before && (after == TOKEN_BAR || after == TOKEN_BARS)) ||
-           (after == TOKEN_OPEN && holds_arguments(scan, token + 1));
+           (after == TOKEN_OPEN && holds_arguments(scan, token + 1)) || heads_follow(scan, token);
 }
 
 /* The section that a token may open, or SECTION_KINDS. */

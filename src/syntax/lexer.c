@@ -156,6 +156,13 @@ static void note_status(Lexer *lexer, const char *comment) {
     }
 }
 
+static void note_percent_sign(Lexer *lexer) {
+    Tokens *tokens = lexer->tokens;
+    uint32_t last = tokens->list.len ? VEC_LAST(tokens->list).offset : 0;
+    if (tokens->list.len && memrchr(lexer->text + last, '\n', lexer->at - last) == NULL)
+        ids_append(&tokens->percent_signs, KEY(tokens->list.len - 1, (uint32_t)lexer->at));
+}
+
 /* Unicode's own line ends count, or a comment would swallow the rules behind one. */
 static void skip_line_comment(Lexer *lexer) {
     for (size_t length;; lexer->at += length) {
@@ -238,6 +245,8 @@ static bool read_next(Lexer *lexer) {
         lexer->at += length;
     } else if (code == '%' || (code == '/' && here[1] == '/')) {
         note_status(lexer, here + (code == '%' ? 1 : 2));
+        if (code == '%')
+            note_percent_sign(lexer);
         skip_line_comment(lexer);
     } else if ((code == '/' || code == '(') && here[1] == '*') {
         return skip_block_comment(lexer, code == '/' ? "*/" : "*)");
@@ -291,5 +300,6 @@ bool tokens_read(Tokens *tokens, const Source *source, bool of_term, Error *erro
 
 void tokens_free(Tokens *tokens) {
     VEC_FREE(tokens->list);
+    VEC_FREE(tokens->percent_signs);
     names_free(&tokens->words);
 }

@@ -52,6 +52,8 @@ typedef struct {
 typedef struct {
     VEC(Token) list; /* the last is TOKEN_END */
     Names words;
+    /* For each `%` on the line of a token: the number of that token, and the offset of the sign. */
+    Ids percent_signs;
     Verdict status; /* of the first `// status:` comment */
 } Tokens;
 

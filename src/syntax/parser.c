@@ -139,11 +139,11 @@ bool parser_unknown(Parser *parser, uint32_t token, const char *what, const Name
     return parser_fail(parser, token, "there is no %s `%s`", what, name);
 }
 
-void parser_warn(Parser *parser, uint32_t token, const char *format, ...) {
+void parser_warn_at(Parser *parser, size_t offset, const char *format, ...) {
     if (parser->warnings.len > LONGEST_WARNINGS)
         return;
     uint32_t line, column;
-    source_locate(parser->source, offset_of(parser, token), &line, &column);
+    source_locate(parser->source, offset, &line, &column);
     text_format(&parser->warnings, "%s:%u:%u: warning: ", parser->source->name, line, column);
     va_list arguments;
     va_start(arguments, format);

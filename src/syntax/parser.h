@@ -61,6 +61,9 @@ bool parser_expected(Parser *parser, const char *what);
 /* Fails at a name that is not among `known`, and suggests the nearest. Returns false. */
 bool parser_unknown(Parser *parser, uint32_t token, const char *what, const Names *known);
 
-void parser_warn(Parser *parser, uint32_t token, const char *format, ...) PRINTF_LIKE(3);
+/* Adds a warning at a byte of the text, or at token number `token`. */
+void parser_warn_at(Parser *parser, size_t offset, const char *format, ...) PRINTF_LIKE(3);
+#define parser_warn(parser, token, ...)                                                            \
+    parser_warn_at(parser, (parser)->tokens.list.at[token].offset, __VA_ARGS__)
 
 #endif

@@ -97,9 +97,13 @@ static bool read_side(ConstraintReader *reader, bool right_side, Inequality *ine
     return true;
 }
 
+static bool at_relation(const Parser *parser) {
+    return parser_peek(parser, 0) >= TOKEN_LE && parser_peek(parser, 0) <= TOKEN_GT;
+}
+
 static bool read_relation(Parser *parser, Relation *relation, mpz_ptr bound) {
     TokenKind sign = parser_peek(parser, 0);
-    if (sign < TOKEN_LE || sign > TOKEN_GT)
+    if (!at_relation(parser))
         return parser_expected(parser, "one of `<=`, `<`, `=`, `!=`, `>=` and `>`");
     parser->at++;
     *relation = sign == TOKEN_EQ   ? REL_EQ
@@ -113,19 +117,39 @@ static bool read_relation(Parser *parser, Relation *relation, mpz_ptr bound) {
     return true;
 }
 
-uint32_t read_constraint_atom(ConstraintReader *reader) {
-    if (starts_comparison(reader->parser))
-        return read_comparison(reader);
+/* Sets *right to the first token of the right side. */
+static uint32_t read_inequality(ConstraintReader *reader, uint32_t *right) {
     Inequality inequality = {0};
     mpz_inits(inequality.bound, inequality.number, NULL);
     Relation relation = REL_EQ;
     uint32_t cond = NONE;
-    if (read_side(reader, false, &inequality) &&
-        read_relation(reader->parser, &relation, inequality.bound) &&
-        read_side(reader, true, &inequality))
+    bool fine = read_side(reader, false, &inequality) &&
+                read_relation(reader->parser, &relation, inequality.bound);
+    *right = reader->parser->at;
+    if (fine && read_side(reader, true, &inequality))
         cond = cond_linear(reader->constraint, &inequality.sum, relation, inequality.bound);
     sum_free(&inequality.sum);
     mpz_clears(inequality.bound, inequality.number, NULL);
+    return cond;
+}
+
+uint32_t read_constraint_atom(ConstraintReader *reader) {
+    Parser *parser = reader->parser;
+    if (starts_comparison(parser))
+        return read_comparison(reader);
+    uint32_t right = 0, cond = read_inequality(reader, &right);
+    Ids links = {0};
+    /* In a chain, each right side is read again as the next left side. */
+    while (cond != NONE && at_relation(parser)) {
+        VEC_PUSH(links, cond);
+        parser->at = right;
+        cond = read_inequality(reader, &right);
+    }
+    if (cond != NONE && links.len) {
+        VEC_PUSH(links, cond);
+        cond = cond_and(reader->constraint, ids_span(&links));
+    }
+    VEC_FREE(links);
     return cond;
 }
 

@@ -22,7 +22,7 @@ uint32_t read_constraints(ConstraintReader *reader);
 /* One formula. */
 uint32_t read_condition(ConstraintReader *reader);
 
-/* One comparison or inequality. */
+/* One comparison, or one chain of inequalities such as `4 <= |q| <= 5`. */
 uint32_t read_constraint_atom(ConstraintReader *reader);
 
 /* Whether a comparison or an inequality starts at the next token. */

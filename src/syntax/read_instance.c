@@ -2,7 +2,7 @@
 
 #include "syntax/layout.h"
 #include "syntax/read_constraint.h"
-#include "syntax/reader.h"
+#include "syntax/slips.h"
 
 bool read_operators(Parser *parser, bool unranked, Signature *signature, Names *operators) {
     while (parser_peek(parser, 0) != TOKEN_END) {
@@ -21,8 +21,11 @@ bool read_operators(Parser *parser, bool unranked, Signature *signature, Names *
 
 static bool read_signature(Reader *reader) {
     Instance *instance = reader->instance;
-    return read_operators(reader->parser, instance->unranked, &instance->signature,
-                          &reader->operators);
+    bool fine = read_operators(reader->parser, instance->unranked, &instance->signature,
+                               &reader->operators);
+    reader->declared_symbols = signature_size(&instance->signature);
+    reader->declared_names = names_size(&instance->signature.names);
+    return fine;
 }
 
 static bool read_variables(Reader *reader) {
@@ -42,11 +45,13 @@ static bool read_state_list(Reader *reader, bool final) {
         if (parser_peek(parser, 0) == TOKEN_ARROW || parser_peek(parser, 0) == TOKEN_OPEN)
             return parser_fail(parser, parser->at - 1,
                                "this looks like a rule, but no `Transitions` comes before it");
-        uint32_t state = read_state(reader), arity;
+        uint32_t token = parser->at, state = read_state(reader), arity;
         if (state == NONE || (parser_take(parser, TOKEN_COLON) &&
                               !parser_small_number(parser, "an arity", ARITY_LIMIT, &arity)))
             return false;
         reader->instance->automaton.final.at[state] |= final;
+        if (final)
+            note_use(reader, state, token);
         parser_take(parser, TOKEN_COMMA);
     }
     reader->declared_states = instance_states(reader->instance);
@@ -72,26 +77,27 @@ static bool read_theory(Reader *reader) {
 }
 
 typedef struct {
-    const Instance *instance;
+    Reader *reader;
     Ids moved; /* the states of the rules between states, sorted */
 } Scope;
 
 static bool resolve_state(void *context, Parser *parser, uint32_t token, Ids *states) {
     const Scope *scope = context;
-    uint32_t state = names_find(&scope->instance->states, parser_word(parser, token));
+    uint32_t state = scope->reader->state_by_word[parser->tokens.list.at[token].word];
     if (state == NONE)
-        return parser_unknown(parser, token, "state", &scope->instance->states);
+        return parser_unknown(parser, token, "state", &scope->reader->instance->states);
     if (span_contains(ids_span(&scope->moved), state))
         return parser_fail(parser, token,
                            "a constraint cannot name `%s`, which is in a rule between two states; "
                            "if that rule starts with a symbol, write it with () or put it in Ops",
                            parser_word(parser, token));
+    note_use(scope->reader, state, token);
     VEC_PUSH(*states, state);
     return true;
 }
 
 static bool read_global_constraint(Reader *reader, const Sections *sections) {
-    Scope scope = {.instance = reader->instance};
+    Scope scope = {.reader = reader};
     ids_append(&scope.moved, ids_span(&reader->moves));
     ids_make_set(&scope.moved);
     Constraint constraint = {0};
@@ -102,6 +108,7 @@ static bool read_global_constraint(Reader *reader, const Sections *sections) {
         if (sections->at[i].kind != SECTION_CONSTRAINTS)
             continue;
         section_enter(reader->parser, &sections->at[i]);
+        warn_of_percent_signs(reader->parser);
         VEC_PUSH(parts, read_constraints(&constraints));
         fine = VEC_LAST(parts) != NONE;
     }
@@ -134,10 +141,12 @@ static bool read_sections(Reader *reader, const Sections *sections) {
     if (transitions == NULL)
         return parser_fail(parser, VEC_LAST(*sections).end,
                            "the automaton has no `Transitions` section");
-    return read_global_constraint(reader, sections) &&
-           (sections_first(sections, SECTION_FINAL) ||
-            layout_may_lack_final_states(parser, sections)) &&
-           eliminate_moves(reader, transitions->keyword);
+    if (!read_global_constraint(reader, sections) ||
+        !(sections_first(sections, SECTION_FINAL) ||
+          layout_may_lack_final_states(parser, sections)))
+        return false;
+    warn_of_states(reader);
+    return eliminate_moves(reader, transitions->keyword);
 }
 
 Instance *read_instance(Parser *parser, const Sections *sections, const char *wanted) {
@@ -155,6 +164,9 @@ Instance *read_instance(Parser *parser, const Sections *sections, const char *wa
     names_free(&reader.operators);
     free(reader.state_by_word);
     VEC_FREE(reader.moves);
+    VEC_FREE(reader.mentions);
+    VEC_FREE(reader.bare_constants);
+    VEC_FREE(reader.heads);
     VEC_FREE(reader.children);
     VEC_FREE(reader.targets);
     VEC_FREE(reader.tests);

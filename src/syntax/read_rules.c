@@ -7,14 +7,24 @@ uint32_t read_state(Reader *reader) {
     if (name == NULL)
         return NONE;
     uint32_t *state = &reader->state_by_word[parser->tokens.list.at[parser->at - 1].word];
-    if (*state == NONE)
+    if (*state == NONE) {
         *state = instance_state(reader->instance, name);
+        VEC_PUSH(reader->mentions, (Mention){parser->at - 1, NONE});
+    }
     return *state;
 }
 
-static bool read_states(Reader *reader, TokenKind separator, Ids *states) {
+static uint32_t read_child(Reader *reader) {
+    uint32_t state = read_state(reader);
+    if (state != NONE)
+        note_use(reader, state, reader->parser->at - 1);
+    return state;
+}
+
+static bool read_states(Reader *reader, uint32_t (*read)(Reader *), TokenKind separator,
+                        Ids *states) {
     do {
-        VEC_PUSH(*states, read_state(reader));
+        VEC_PUSH(*states, read(reader));
         if (VEC_LAST(*states) == NONE)
             return false;
     } while (parser_take(reader->parser, separator));
@@ -33,7 +43,7 @@ static uint32_t read_repetition(Reader *reader) {
         if (regex == NONE || !parser_need(parser, TOKEN_CLOSE))
             return NONE;
     } else {
-        uint32_t state = read_state(reader);
+        uint32_t state = read_child(reader);
         if (state == NONE)
             return NONE;
         regex = regex_make(hedge, REGEX_STATE, KEY(state));
@@ -90,37 +100,20 @@ static uint32_t read_choice(Reader *reader) {
 static bool read_targets(Reader *reader) {
     reader->targets.len = 0;
     return parser_need(reader->parser, TOKEN_ARROW) &&
-           read_states(reader, TOKEN_BAR, &reader->targets);
+           read_states(reader, read_state, TOKEN_BAR, &reader->targets);
 }
 
 static bool at_tests(const Parser *parser) {
     return parser_is_keyword(parser, 0, "where") && parser_peek(parser, 1) == TOKEN_NAME;
 }
 
-static bool read_hedge_rule(Reader *reader, const char *name) {
-    Parser *parser = reader->parser;
-    Hedge *hedge = &reader->instance->hedge;
-    uint32_t regex = parser_peek(parser, 0) == TOKEN_OPEN
-                         ? read_repetition(reader)
-                         : regex_make(hedge, REGEX_SEQUENCE, (Span){0});
-    if (regex == NONE || !read_targets(reader))
-        return false;
-    if (at_tests(parser))
-        return parser_fail(parser, parser->at, "a Hedge has no tests between brothers");
-    uint32_t symbol = signature_add(&reader->instance->signature, name, UNRANKED);
-    for (uint32_t i = 0; i < reader->targets.len; i++)
-        VEC_PUSH(hedge->rules, (HedgeRule){symbol, regex, reader->targets.at[i]});
-    return true;
-}
-
-static bool read_brother(Reader *reader, uint32_t *index) {
+static bool read_brother(Reader *reader, uint32_t arity, uint32_t *index) {
     Parser *parser = reader->parser;
     if (!parser_small_number(parser, "the number of a child", ARITY_LIMIT, index))
         return false;
-    if (*index == 0 || *index > reader->children.len)
+    if (*index == 0 || *index > arity)
         return parser_fail(parser, parser->at - 1,
-                           "there is no child %u: this rule has %u, counted from 1", *index,
-                           reader->children.len);
+                           "there is no child %u: this rule has %u, counted from 1", *index, arity);
     --*index;
     return true;
 }
@@ -130,83 +123,118 @@ static bool read_tests(Reader *reader) {
     reader->tests.len = 0;
     if (!at_tests(parser))
         return true;
+    if (reader->instance->unranked)
+        return parser_fail(parser, parser->at, "a Hedge has no tests between brothers");
     parser->at++;
+    uint32_t arity = NONE;
+    for (uint32_t i = 0; i < reader->heads.len; i++)
+        arity = MIN(arity, reader->heads.at[i].arity);
     do {
         BrotherTest test = {0};
-        if (!read_brother(reader, &test.left))
+        if (!read_brother(reader, arity, &test.left))
             return false;
         test.equal = parser_take(parser, TOKEN_SAME);
         if (!test.equal && !parser_take(parser, TOKEN_DIFFERENT))
             return parser_expected(parser, "`~` or `!~`");
-        if (!read_brother(reader, &test.right))
+        if (!read_brother(reader, arity, &test.right))
             return false;
         VEC_PUSH(reader->tests, test);
     } while (parser_take(parser, TOKEN_COMMA));
     return true;
 }
 
-/* Takes `name -> targets` for rules between states if it can be nothing else. */
-static bool took_moves(Reader *reader, const char *name) {
-    uint32_t from = names_find(&reader->instance->states, name);
-    if (from >= reader->declared_states || names_find(&reader->operators, name) != NONE)
-        return false;
-    uint32_t kept = 0;
-    for (uint32_t i = 0; i < reader->targets.len; i++) {
-        uint32_t to = reader->targets.at[i];
-        if (to < reader->declared_states)
-            ids_append(&reader->moves, KEY(from, to));
-        else
-            reader->targets.at[kept++] = to;
-    }
-    reader->targets.len = kept;
-    return kept == 0;
-}
-
-static bool too_expanded(Reader *reader, uint32_t token) {
-    return parser_fail(reader->parser, token,
-                       "written out, the rules with several targets and those between states add "
-                       "more than the limit of %d states",
-                       EXPANSION_LIMIT);
-}
-
-static bool read_ranked_rule(Reader *reader, const char *name) {
+static bool read_head(Reader *reader) {
     Parser *parser = reader->parser;
-    uint32_t start = parser->at - 1;
-    reader->children.len = 0;
-    bool bracketed = parser_take(parser, TOKEN_OPEN);
-    if (bracketed && !parser_take(parser, TOKEN_CLOSE) &&
-        !(read_states(reader, TOKEN_COMMA, &reader->children) &&
-          (parser_take(parser, TOKEN_CLOSE) || parser_expected(parser, "`,` or `)`"))))
+    Head head = {.token = parser->at, .first_child = reader->children.len};
+    if (parser_name(parser, reader->heads.len ? "a symbol" : "a rule") == NULL)
         return false;
-    if (reader->children.len > ARITY_LIMIT)
-        return parser_fail(parser, start, "this rule has more children than the limit of %d",
+    head.bracketed = parser_peek(parser, 0) == TOKEN_OPEN;
+    if (reader->instance->unranked)
+        head.regex = head.bracketed
+                         ? read_repetition(reader)
+                         : regex_make(&reader->instance->hedge, REGEX_SEQUENCE, (Span){0});
+    else if (parser_take(parser, TOKEN_OPEN) && !parser_take(parser, TOKEN_CLOSE) &&
+             !(read_states(reader, read_child, TOKEN_COMMA, &reader->children) &&
+               (parser_take(parser, TOKEN_CLOSE) || parser_expected(parser, "`,` or `)`"))))
+        return false;
+    head.arity = reader->children.len - head.first_child;
+    if (head.arity > ARITY_LIMIT)
+        return parser_fail(parser, head.token, "this rule has more children than the limit of %d",
                            ARITY_LIMIT);
-    if (!read_targets(reader) || !read_tests(reader))
-        return false;
-    if (!bracketed && took_moves(reader, name))
-        return true;
-    reader->expansion += (reader->targets.len - 1ULL) * (reader->children.len + reader->tests.len);
-    if (reader->expansion > EXPANSION_LIMIT)
-        return too_expanded(reader, start);
-    Rule rule = {.symbol = signature_add(&reader->instance->signature, name, reader->children.len),
-                 .arity = reader->children.len,
-                 .children = reader->children.at,
+    VEC_PUSH(reader->heads, head);
+    return head.regex != NONE;
+}
+
+/* The state that a head stands for if its rules to declared states are between states, or NONE. */
+static uint32_t moved_state(const Reader *reader, const Head *head) {
+    if (head->bracketed || reader->instance->unranked)
+        return NONE;
+    uint32_t from = reader->state_by_word[reader->parser->tokens.list.at[head->token].word];
+    return from < reader->declared_states &&
+                   names_find(&reader->operators, parser_word(reader->parser, head->token)) == NONE
+               ? from
+               : NONE;
+}
+
+static void add_rules(Reader *reader, const Head *head) {
+    Instance *instance = reader->instance;
+    uint32_t from = moved_state(reader, head);
+    Rule rule = {.symbol = NONE,
+                 .arity = head->arity,
+                 .children = head->arity ? reader->children.at + head->first_child : NULL,
                  .test_count = reader->tests.len,
                  .tests = reader->tests.at};
     for (uint32_t i = 0; i < reader->targets.len; i++) {
         rule.target = reader->targets.at[i];
-        automaton_add_rule(&reader->instance->automaton, rule);
+        if (from != NONE && rule.target < reader->declared_states) {
+            ids_append(&reader->moves, KEY(from, rule.target));
+            note_use(reader, from, head->token);
+            continue;
+        }
+        if (rule.symbol == NONE)
+            rule.symbol =
+                signature_add(&instance->signature, parser_word(reader->parser, head->token),
+                              instance->unranked ? UNRANKED : head->arity);
+        if (instance->unranked)
+            VEC_PUSH(instance->hedge.rules, (HedgeRule){rule.symbol, head->regex, rule.target});
+        else
+            automaton_add_rule(&instance->automaton, rule);
     }
+    if (!head->bracketed && rule.symbol != NONE)
+        VEC_PUSH(reader->bare_constants, head->token);
+}
+
+static bool too_expanded(Reader *reader, uint32_t token) {
+    return parser_fail(reader->parser, token,
+                       "written out, the rules with `|` and those between states add more than the "
+                       "limit of %d states",
+                       EXPANSION_LIMIT);
+}
+
+static bool read_rule(Reader *reader) {
+    reader->heads.len = reader->children.len = 0;
+    do {
+        if (!read_head(reader))
+            return false;
+    } while (parser_take(reader->parser, TOKEN_BAR));
+    if (!read_targets(reader) || !read_tests(reader))
+        return false;
+    uint64_t targets = reader->targets.len, tests = reader->tests.len;
+    for (uint32_t i = 0; i < reader->heads.len; i++) {
+        const Head *head = &reader->heads.at[i];
+        reader->expansion += (targets - 1) * (head->arity + tests) + (i ? targets + tests : 0);
+        if (reader->expansion > EXPANSION_LIMIT)
+            return too_expanded(reader, reader->heads.at[0].token);
+    }
+    for (uint32_t i = 0; i < reader->heads.len; i++)
+        add_rules(reader, &reader->heads.at[i]);
     return true;
 }
 
 bool read_rules(Reader *reader) {
-    while (parser_peek(reader->parser, 0) != TOKEN_END) {
-        const char *name = parser_name(reader->parser, "a rule");
-        if (!name ||
-            !(reader->instance->unranked ? read_hedge_rule : read_ranked_rule)(reader, name))
+    while (parser_peek(reader->parser, 0) != TOKEN_END)
+        if (!read_rule(reader))
             return false;
-    }
     return true;
 }
 

@@ -20,9 +20,33 @@ TEST(the_verdict_stands_alone_on_the_first_line) {
     assert_output(TABG("Final States q Transitions a -> p g(p) -> q", "solve", "-"), 0,
                   "nonempty\nterm: g(a)\nrun:  g:q(a:p)\n");
     assert_output(TABG("Final States q Transitions g(q) -> q", "solve", "-"), 0,
-                  "empty\nno term reaches a final state\n");
+                  "empty\nno term reaches a final state; no rule ends the recursion of `q`\n");
     expect(TABG(PAIRS "Constraints q !~ q", "solve", "-", "--engine", "parikh"), 3,
            "unknown\nparikh does not apply", NULL);
+}
+
+TEST(the_reason_names_what_blocks) {
+    static const char *const CASES[][2] = {
+        {"Final States r Transitions a -> p g(other) -> p f(p,x) -> q g(q) -> r",
+         "state; no rule produces `x`\n"},
+        {"Final States r Transitions a -> e f(e,l) -> l g(l) -> r",
+         "state; no rule ends the recursion of `l`\n"},
+        {"Hedge H Final States r Transitions a -> e f(e* l) -> l g(l) -> r",
+         "state; no rule ends the recursion of `l`\n"},
+        {"Final States l Transitions a -> e n -> l c(x,l) -> l Constraints |e| > 0",
+         "the constraint outright (trimming); no accepting run uses `e`; no rule produces `x`\n"},
+        {"Final States q Transitions a -> q Constraints |q| = 0",
+         "breaking the constraint outright"},
+        {"Final States q Transitions a -> p f(p,p) -> q where 1 ~ 2, 1 !~ 2",
+         "breaking a brother test outright"},
+    };
+    for (size_t i = 0; i < COUNT_OF(CASES); i++)
+        expect(TABG(CASES[i][0], "solve", "-"), 0, CASES[i][1], NULL);
+}
+
+TEST(a_formula_may_chain_inequalities) {
+    expect(TABG("Ops a:0 g:1 Formula ex2 X: 2 < |X| < 4", "solve", "-"), 0, "g(g(a))", NULL);
+    expect(TABG("Ops a:0 g:1 Formula ex2 X: 2 < |X| < 3", "solve", "-"), 0, "empty\n", NULL);
 }
 
 TEST(an_input_error_shows_its_place) {
@@ -126,6 +150,8 @@ TEST(output_that_cannot_be_written) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_verdict_stands_alone_on_the_first_line),
+        cmocka_unit_test(the_reason_names_what_blocks),
+        cmocka_unit_test(a_formula_may_chain_inequalities),
         cmocka_unit_test(an_input_error_shows_its_place),
         cmocka_unit_test(every_ending_has_a_json_answer),
         cmocka_unit_test(a_saved_answer_is_checked),

@@ -173,7 +173,7 @@ TEST(errors_have_their_place) {
         {HEAD "Constraints\n|q| >= 1.5", "2:10: expected `;`"},
         {HEAD "Constraints\nq >= 1", "2:3: expected `~` or `!~` (a count is written |q|)"},
         {HEAD "Constraints\n|q|| = 1", "2:3: expected `|`, found `||`"},
-        {HEAD "Constraints\n1 <= |q| <= 2", "2:10: expected `;`"},
+        {HEAD "Constraints\n1 <= |q| ~ 2", "2:10: expected `;`"},
         {HEAD "Constraints\nq ~ q\np ~ p", "3:1: expected `;`"},
         {HEAD "Constraints\n(q ~ q", "2:7: expected `)`"},
         {HEAD "Constraints\nq ~ q and", "expected a constraint, but the text ends"},
