@@ -8,6 +8,7 @@ typedef struct {
     uint8_t uses; /* 0, 1, or 2 for more */
     uint8_t depth;
     bool integer, named;
+    bool scaled; /* it is multiplied by a number, which QF_LIA allows only for a variable */
 } Note;
 
 typedef struct {
@@ -56,6 +57,9 @@ static void count_uses(const Formula *formula, Note *notes) {
         Span parts = expr_parts(formula, expr);
         for (uint32_t i = 0; notes[expr].uses && i < parts.len; i++)
             count_use(&notes[parts.at[i]]);
+        if (notes[expr].uses && expr_op(formula, expr) == OP_PRODUCT &&
+            expr_op(formula, parts.at[0]) == OP_NUMBER)
+            notes[parts.at[1]].scaled = expr_op(formula, parts.at[1]) != OP_INT;
     }
 }
 
@@ -72,7 +76,8 @@ static void choose_names(const Formula *formula, Note *notes) {
         bool plain = note->depth == 0 || (note->depth == 1 && (op == OP_LE || op == OP_NOT));
         if (op == OP_NOT && note->depth == 2)
             plain = expr_op(formula, parts.at[0]) == OP_LE;
-        note->named = note->uses && (note->depth >= MOST_DEPTH || (note->uses > 1 && !plain));
+        note->named =
+            note->uses && (note->scaled || note->depth >= MOST_DEPTH || (note->uses > 1 && !plain));
         note->depth = note->named ? 0 : note->depth;
     }
 }
@@ -155,6 +160,12 @@ static void introduce(Printer *printer, Expr expr) {
         write_body(printer, expr);
         text_format(printer->out, " %s", sort);
         end_line(printer, ")");
+    } else if (printer->notes[expr].scaled) {
+        text_format(printer->out, "(declare-const $%u Int", expr);
+        end_line(printer, ")");
+        text_format(printer->out, "(assert (= $%u ", expr);
+        write_body(printer, expr);
+        end_line(printer, "))");
     } else if (printer->notes[expr].named) {
         text_format(printer->out, "(define-fun $%u () %s ", expr, sort);
         write_body(printer, expr);

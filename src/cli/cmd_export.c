@@ -6,7 +6,7 @@ static const Option OPTIONS[] = {
     {"encoding", "NAME",
      "depth, flow, counting or bounded (default: depth where\nit applies, else counting)"},
     {"nodes", "N",
-     "for bounded: the most different nodes of a run\n(default: chosen from the automaton)"},
+     "for bounded: the most different nodes of a run\n(default: room for what the counts force)"},
     {0},
 };
 

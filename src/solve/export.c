@@ -4,6 +4,7 @@
 #include "encode/bounded/by_nodes.h"
 #include "encode/counting/relaxation.h"
 #include "encode/parikh/arithmetic.h"
+#include "solve/node_estimate.h"
 #include "tabg.h"
 #include "transform/curry/curry.h"
 #include "z3glue/smtlib.h"
@@ -54,11 +55,29 @@ static bool encode_counting(Script *script, const Instance *trimmed, Budget *bud
     return counting_encode(&script->formula, trimmed, budget) || budget_error(budget, error);
 }
 
-static bool encode_bounded(Script *script, const Instance *trimmed, uint32_t nodes, Budget *budget,
+/* A default that would make the formula too large gives way to a small one, and the header says so.
+ */
+static bool encode_bounded(Script *script, const Instance *trimmed, uint32_t asked, Budget *budget,
                            Error *error) {
     script->sat_proves = true;
-    bool done =
-        bounded_encode(&script->formula, trimmed, &nodes, &script->unsat_proves, budget, error);
+    uint64_t needed = asked ? 0 : estimated_nodes(trimmed, budget);
+    uint32_t nodes = 0;
+    Error refusal = {0};
+    bool done = needed > 0 && needed <= MOST_EXPORTED_NODES &&
+                bounded_encode(&script->formula, trimmed, (uint32_t)needed, &nodes,
+                               &script->unsat_proves, budget, &refusal);
+    error_clear(&refusal);
+    if (!done) {
+        formula_free(&script->formula);
+        script->formula = formula_new();
+        nodes = asked;
+        done = bounded_encode(&script->formula, trimmed, 0, &nodes, &script->unsat_proves, budget,
+                              error);
+    }
+    if (needed > nodes && !script->unsat_proves)
+        text_format(&script->about,
+                    "The counts may need up to %llu nodes, which are too many to export.\n",
+                    (unsigned long long)needed);
     text_format(&script->about,
                 "A model is an accepting run with at most %u different nodes%s.\n"
                 "The nodes in a state q are called q#0, q#1 and so on.\n",

@@ -12,10 +12,19 @@ fail() {
     exit 1
 }
 
+# Both programs take more than QF_LIA allows, which is a number times a declared constant.
+scales_only_variables() {
+    local factor
+    while read -r factor; do
+        [[ $factor == '|' ]] || grep -qF "(declare-const $factor Int)" "$script" || return 1
+    done < <(tr -s '\n ' ' ' <"$script" | grep -oP '\(\* (\d+|\(- \d+\)) \K(\$\d+|.)' | sort -u)
+}
+
 # Usage: agree FILE sat|unsat OPTION...
 agree() {
     local file=$1 expected=$2 verdict said
     "$TABG" export "$file" "${@:3}" >"$script"
+    if grep -q QF_LIA "$script"; then scales_only_variables || fail "$* is outside QF_LIA"; fi
     said=$(z3 "$script" 2>&1) || true
     [[ $said == "$expected" ]] || fail "z3 says '$said' to $*"
     said=$(cvc5 --strict-parsing "$script" 2>&1) || true
@@ -93,6 +102,21 @@ agree instances/examples/rewrite-under-a-run.tabg sat --encoding bounded
 agree instances/equal/colours10-over.tabg unsat --encoding bounded
 has '; Meaning: exact'
 has '(set-logic QF_UF)'
+
+cat >"$scratch/timetable.tabg" <<'END'
+Final States table Transitions
+mon | tue -> day   r1 | r2 -> room   at(day, room) -> place   a | b | c | d -> course
+exam(course, place) -> exam   nil -> table   cons(exam, table) -> table
+Constraints course !~ course; place !~ place; |exam| >= 4; 3*|{day,room}| <= 100
+END
+agree "$scratch/timetable.tabg" sat --encoding bounded
+agree "$scratch/timetable.tabg" sat --encoding counting
+chain='Final States q Transitions z -> q s(q) -> q Constraints'
+echo "$chain |q| = 20" >"$scratch/chain.tabg"
+agree "$scratch/chain.tabg" sat --encoding bounded
+echo "$chain |q| >= $BIG" >"$scratch/chain.tabg"
+agree "$scratch/chain.tabg" unsat --encoding bounded
+has 'too many to export'
 
 agree instances/hedge/library3-over.tabg unsat --encoding counting
 has 'curried'

@@ -49,6 +49,17 @@ TEST(names_the_logic_of_what_is_asserted) {
     formula_free(&formula);
 }
 
+TEST(multiplies_only_variables_by_numbers) {
+    Formula formula = formula_new();
+    Expr x = expr_int(&formula, "x"), sum = expr_sum(&formula, KEY(x, EXPR_ONE));
+    Expr triple = expr_product(&formula, expr_small(&formula, 3), sum);
+    formula_assert(&formula, expr_eq(&formula, triple, expr_small(&formula, 6)));
+    assert_solved(&formula, "(declare-const $5 Int)\n(assert (= $5 (+ |x%| 1)))", "sat\n");
+    formula_assert(&formula, expr_eq(&formula, x, EXPR_ZERO));
+    assert_solved(&formula, "(* 3 $5)", "unsat\n");
+    formula_free(&formula);
+}
+
 TEST(writes_deep_and_shared_expressions_in_linear_space) {
     enum { DEPTH = 200000 };
     Formula formula = formula_new();
@@ -71,6 +82,7 @@ int main(void) {
         cmocka_unit_test(keeps_awkward_names_apart),
         cmocka_unit_test(writes_cardinalities_as_sums),
         cmocka_unit_test(names_the_logic_of_what_is_asserted),
+        cmocka_unit_test(multiplies_only_variables_by_numbers),
         cmocka_unit_test(writes_deep_and_shared_expressions_in_linear_space),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

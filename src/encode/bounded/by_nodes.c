@@ -12,13 +12,13 @@ static uint64_t most_nodes(const Capacity *capacity) {
     return total;
 }
 
-/* All that a witness can have if those are few, and else a few more than the smallest run has. */
-static uint32_t usual_nodes(const Capacity *capacity) {
+/* All that a witness can have if those are few, and else a few more than it is known to need. */
+static uint32_t usual_nodes(const Capacity *capacity, uint32_t needed) {
     uint64_t most = most_nodes(capacity);
     if (most <= (uint64_t)MOST_NODES_PER_STATE * instance_states(capacity->instance))
         return (uint32_t)MAX(most, 1);
     Run run = smallest_accepting_run(&capacity->instance->automaton);
-    uint32_t nodes = run_size(&run) + SPARE_NODES;
+    uint32_t nodes = MAX(run_size(&run), needed) + SPARE_NODES;
     run_free(&run);
     return nodes;
 }
@@ -46,12 +46,12 @@ static bool encode_nodes(Circuit *circuit, Groundwork *groundwork, uint32_t node
     return done && !circuit_is_full(circuit);
 }
 
-bool bounded_encode(Formula *formula, const Instance *trimmed, uint32_t *nodes, bool *exact,
-                    Budget *budget, Error *error) {
+bool bounded_encode(Formula *formula, const Instance *trimmed, uint32_t needed, uint32_t *nodes,
+                    bool *exact, Budget *budget, Error *error) {
     Groundwork groundwork;
     Circuit circuit = {.formula = formula, .budget = budget, .most_size = MOST_EXPORTED_SIZE};
     bool started = groundwork_start(&groundwork, trimmed, false, budget);
-    *nodes = *nodes ? *nodes : usual_nodes(&groundwork.capacity);
+    *nodes = *nodes ? *nodes : usual_nodes(&groundwork.capacity, needed);
     *exact = most_nodes(&groundwork.capacity) <= *nodes;
     bool done = started && encode_nodes(&circuit, &groundwork, *nodes, *exact);
     arena_free(&circuit.arena);

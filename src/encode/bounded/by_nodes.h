@@ -7,8 +7,9 @@
 #include "z3glue/formula.h"
 
 /* Adds a formula that is satisfiable exactly when some witness has at most *nodes different nodes.
- * If that is 0, it is chosen here. *exact tells whether every witness is that small. */
-bool bounded_encode(Formula *formula, const Instance *trimmed, uint32_t *nodes, bool *exact,
-                    Budget *budget, Error *error);
+ * If that is 0, it is chosen here, with room for `needed`. *exact tells whether every witness is
+ * that small. */
+bool bounded_encode(Formula *formula, const Instance *trimmed, uint32_t needed, uint32_t *nodes,
+                    bool *exact, Budget *budget, Error *error);
 
 #endif
