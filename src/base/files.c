@@ -2,11 +2,14 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <poll.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+enum { MOST_LINKS = 40 };
 
 size_t write_some(int file, const char *bytes, size_t count) {
     size_t done = 0;
@@ -56,7 +59,34 @@ static bool replace_file(const char *path, const struct stat *old, const Text *t
     return saved;
 }
 
+static bool is_descriptor_folder(const char *folder) {
+    char real[PATH_MAX], own[PATH_MAX];
+    return realpath(folder, real) && realpath("/proc/self/fd", own) && strcmp(real, own) == 0;
+}
+
+int descriptor_named(const char *path) {
+    char name[2 * PATH_MAX], link[PATH_MAX];
+    (void)snprintf(name, PATH_MAX, "%s%s", strchr(path, '/') ? "" : "./", path);
+    for (int links = 0; links < MOST_LINKS; links++) {
+        ssize_t length = readlink(name, link, sizeof link - 1);
+        char *base = strrchr(name, '/');
+        if (length <= 0 || base == NULL)
+            break;
+        link[length] = '\0';
+        long number = strtol(++base, NULL, 10);
+        *base = '\0';
+        if (is_descriptor_folder(name))
+            return (int)number;
+        memcpy(link[0] == '/' ? name : base, link, (size_t)length + 1);
+    }
+    return -1;
+}
+
 bool file_save(const char *path, const Text *text, Error *error) {
+    int descriptor = descriptor_named(path);
+    if (descriptor >= 0)
+        return write_all(descriptor, text->at, text->len) ||
+               error_in_file(error, path, "cannot write it: %s", strerror(errno));
     struct stat old;
     bool exists = stat(path, &old) == 0, saved;
     char *target = exists ? realpath(path, NULL) : NULL; /* a link stays a link */

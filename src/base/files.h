@@ -8,7 +8,11 @@
 size_t write_some(int file, const char *bytes, size_t count);
 bool write_all(int file, const char *bytes, size_t count);
 
-/* Makes `path` hold the text, whole or not at all. */
+/* The open descriptor that a path such as /dev/stdout or /dev/fd/3 stands for, or -1. */
+int descriptor_named(const char *path);
+
+/* Makes `path` hold the text, whole or not at all. A device or an open descriptor is written to
+ * and not replaced, so what `>>` has there stays. */
 bool file_save(const char *path, const Text *text, Error *error);
 
 #endif

@@ -1,6 +1,7 @@
 #include "batch/campaign.h"
 
 #include "base/bits.h"
+#include "batch/digest.h"
 #include "batch/job.h"
 #include "batch/listing.h"
 #include "batch/progress.h"
@@ -24,6 +25,7 @@ typedef struct {
     Scores scores;
     Progress progress;
     uint64_t strangers, lost; /* rows of other files; those of them that name no file */
+    Ids stale;                /* the saved rows whose files have changed, counted from 1 */
     bool other_version;
 } Campaign;
 
@@ -91,14 +93,29 @@ static uint32_t file_of(Campaign *campaign, const Row *row) {
     return file;
 }
 
+/* A row with no digest is trusted, and so is one whose file cannot be read just now. */
+static bool is_stale(const Campaign *campaign, uint32_t file, const Row *row) {
+    Text path = {0};
+    Digest digest;
+    listing_path(&campaign->listing, file, &path);
+    bool stale = row->digest[0] && file_digest(text_string(&path), &digest) &&
+                 strcmp(digest.text, row->digest) != 0;
+    text_free(&path);
+    return stale;
+}
+
 /* A saved row is counted under today's name of its file and under today's version. */
 static bool take_saved_row(void *context, const Row *row, Text *why) {
     Campaign *campaign = context;
     uint32_t setup = setup_of(campaign, row, why);
     if (setup == NONE)
         return false;
-    campaign->other_version |= strcmp(row->setup.version, TABG_VERSION) != 0;
     uint32_t file = file_of(campaign, row), task = file * campaign->plan->setups.len + setup;
+    if (file != NONE && is_stale(campaign, file, row)) {
+        VEC_PUSH(campaign->stale, (uint32_t)campaign->results.shape.rows);
+        return true;
+    }
+    campaign->other_version |= strcmp(row->setup.version, TABG_VERSION) != 0;
     if (file != NONE && bits_has(campaign->closed, task))
         return true;
     Row counted = *row;
@@ -142,8 +159,19 @@ static bool open_results(Campaign *campaign, Error *error) {
     if (shape->cut_line)
         campaign->plan->note("%s:%u: the last row was cut short, and is made again\n", path,
                              shape->cut_line);
-    if (!results_prepare(&campaign->results, error))
+    if (shape->totals_line)
+        campaign->plan->note(
+            "%s:%u: warning: this looks like a row of totals, and is not counted\n", path,
+            shape->totals_line);
+    if (!results_prepare(&campaign->results, ids_span(&campaign->stale), error))
         return false;
+    if (campaign->stale.len)
+        campaign->plan->note("%s: rows made again because their files have changed: %u\n", path,
+                             campaign->stale.len);
+    if (results_are_misnamed(&campaign->results))
+        campaign->plan->note("%s: warning: the rows are written as JSON Lines; for a table, end "
+                             "the name in .csv\n",
+                             path);
     if (shape->foreign)
         campaign->plan->note("%s: converted to UTF-8\n", path);
     return true;
@@ -229,5 +257,6 @@ Outcome campaign_run(const Plan *plan, Error *error) {
     results_close(&campaign.results, error);
     listing_free(&campaign.listing);
     free(campaign.closed);
+    VEC_FREE(campaign.stale);
     return (Outcome){campaign.scores, campaign.progress.done, campaign.progress.total, whole};
 }

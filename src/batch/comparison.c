@@ -83,7 +83,10 @@ static void add_standing(Grid *grid, const Standing *standing, const Totals *any
     else
         grid_add(grid, "-");
     totals_add_failures(grid, totals, any);
-    grid_add(grid, "%.2f", totals->solved_seconds);
+    if (totals_solved(totals))
+        grid_add(grid, "%.2f", totals->solved_seconds);
+    else
+        grid_add(grid, "-");
     grid_add(grid, "%.2f", totals->cpu_seconds);
     if (unsolved == 0 || standing->timeout > 0)
         grid_add(grid, "%.2f", totals->solved_seconds + 2 * standing->timeout * (double)unsolved);
@@ -121,6 +124,23 @@ static int by_text(const void *a, const void *b) {
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
+/* The time is that of the solved instances, so the others are named beside it. */
+static void add_folder_cell(Grid *grid, const Totals *totals) {
+    Text cell = {0};
+    text_format(&cell, "%llu/%llu", (unsigned long long)totals_solved(totals),
+                (unsigned long long)totals->rows);
+    if (totals_solved(totals))
+        text_format(&cell, " in %.2f s", totals->solved_seconds);
+    for (Ending ending = ENDING_TIME; ending < ENDING_KINDS; ending++)
+        if (totals->endings[ending])
+            text_format(&cell, ", %llu %s", (unsigned long long)totals->endings[ending],
+                        ending_label(ending));
+    if (totals->wrong)
+        text_format(&cell, ", %llu WRONG", (unsigned long long)totals->wrong);
+    grid_add(grid, "%s", text_string(&cell));
+    text_free(&cell);
+}
+
 static void add_folder(Grid *grid, const Scores *scores, const char *folder) {
     grid_add(grid, "%s", folder);
     for (uint32_t c = 0; c < scores->configurations.len; c++) {
@@ -128,8 +148,7 @@ static void add_folder(Grid *grid, const Scores *scores, const char *folder) {
         uint32_t id = names_find(&summary->folders, folder);
         const Totals *totals = id == NONE ? NULL : &summary->by_folder.at[id];
         if (totals)
-            grid_add(grid, "%llu/%llu in %.2f s", (unsigned long long)totals_solved(totals),
-                     (unsigned long long)totals->rows, totals->solved_seconds);
+            add_folder_cell(grid, totals);
         else
             grid_add(grid, "-");
     }

@@ -1,5 +1,6 @@
 #include "batch/csv.h"
 
+#include "syntax/source.h"
 #include "syntax/write_json.h"
 
 #include <math.h>
@@ -29,7 +30,8 @@ static const struct {
     {"option_engine", false}, {"option_encoding", false},
     {"option_timeout", true}, {"option_memory", true},
     {"option_seed", true},    {"option_shard", true},
-    {"option_shards", true},  {"format", true},
+    {"option_shards", true},  {"digest", false},
+    {"format", true},
 };
 
 static uint32_t column_named(const char *name) {
@@ -117,10 +119,12 @@ bool csv_read_header(CsvLayout *layout, const char *record) {
 /* Drops the signs between groups of three digits. */
 static void ungroup(char *whole) {
     char *kept = whole;
-    for (const char *at = whole; *at; at++)
-        if (at == whole || !strchr(",. '", *at) || strspn(at + 1, "0123456789") != 3 ||
-            strpbrk(at, "eE"))
-            *kept++ = *at;
+    size_t length = 0;
+    for (const char *at = whole; *at; at += length) {
+        bool sign = character_is_blank(utf8_next(at, &length)) || strchr(",.'", *at);
+        if (at == whole || !sign || strspn(at + length, "0123456789") != 3 || strpbrk(at, "eE"))
+            kept = (char *)memmove(kept, at, length) + length;
+    }
     *kept = '\0';
 }
 

@@ -1,7 +1,9 @@
 #include "batch/job.h"
 
+#include "base/ceiling.h"
 #include "base/files.h"
 #include "base/process.h"
+#include "batch/digest.h"
 #include "front/problem.h"
 #include "syntax/write_json.h"
 
@@ -86,13 +88,17 @@ static Ending ending_of(const Answer *answer) {
 /* An instance gets one core, so that its row does not depend on how many run beside it. */
 _Noreturn static void work(const char *path, const Setup *setup) {
     detach();
+    Problem problem = {0};
+    Digest digest; /* before the reading, so that an edit meanwhile makes the row stale */
+    file_digest(path, &digest);
+    if (digest.text[0])
+        say(json_pack("{ss}", "digest", digest.text), &problem, NULL);
     double start = wall_seconds();
     Budget budget = budget_start(setup->timeout, (size_t)setup->megabytes << 20, NULL);
     SolveOptions options = {.engine = engine_named(setup->engine),
                             .encoding = encoding_named(setup->encoding),
                             .jobs = 1,
                             .seed = setup->seed};
-    Problem problem;
     Error error = {0};
     bool fine = problem_load(&problem, path, NULL, &error);
     say(json_pack("{ss}", "expected", verdict_name(problem.expected)), &problem, NULL);
@@ -144,11 +150,12 @@ static size_t family_bytes(pid_t process) {
 }
 
 void job_watch(Job *job) {
-    size_t bytes = family_bytes(job->process), limit = (size_t)job->setup->megabytes << 20;
+    size_t bytes = family_bytes(job->process),
+           limit = job->setup->megabytes ? (size_t)job->setup->megabytes << 20 : memory_ceiling();
     job->peak_bytes = MAX(job->peak_bytes, bytes);
     double timeout = job->setup->timeout;
     bool late = timeout > 0 && wall_seconds() > job->started + timeout + GRACE_SECONDS;
-    if (job->killed || !(late || (limit > 0 && bytes > limit + limit / 8 + GRACE_BYTES)))
+    if (job->killed || !(late || bytes > limit + limit / 8 + GRACE_BYTES))
         return;
     job->killed = true;
     job->overrun = late ? ENDING_TIME : ENDING_MEMORY;

@@ -18,18 +18,20 @@ static const char HEAD[] =
     "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
     "<title>tabg results</title>\n";
 
-static const char PLOTS[] =
+static const char CACTUS[] =
     "<noscript><p>The plots and the sorting need JavaScript.</p></noscript>\n"
     "<div class=\"plots\">\n"
     "<figure><h2>Cactus plot</h2><div id=\"legend\" class=\"controls\"></div>\n"
     "<svg id=\"cactus\" viewBox=\"0 0 520 420\" role=\"img\" aria-label=\"Cactus plot\"></svg>\n"
     "<figcaption>How many instances are solved within a time each. Lower and further right is "
-    "better.</figcaption></figure>\n"
+    "better.</figcaption></figure>\n";
+
+static const char SCATTER[] =
     "<figure><h2>Scatter plot</h2><div class=\"controls\">"
     "<label>across <select id=\"across\"></select></label> "
     "<label>up <select id=\"up\"></select></label></div>\n"
     "<svg id=\"scatter\" viewBox=\"0 0 520 420\" role=\"img\" aria-label=\"Scatter plot\"></svg>\n"
-    "<figcaption id=\"scatter-caption\"></figcaption></figure>\n</div>\n";
+    "<figcaption id=\"scatter-caption\"></figcaption></figure>\n";
 
 /* Frees the text. */
 static void write_element(Text *out, const char *open, Text *content, const char *close) {
@@ -125,7 +127,7 @@ void tables_write_page(Text *out, const Scores *scores) {
     write_element(out, "<p class=\"note\"><code>", &common, "</code></p>\n");
     write_alarms(out, &scores->alarms);
     write_totals(out, scores);
-    text_add(out, PLOTS);
+    text_format(out, "%s%s</div>\n", CACTUS, scores->configurations.len > 1 ? SCATTER : "");
     write_instances(out, scores);
     text_format(out, "<script>\n%s</script>\n</body>\n</html>\n", REPORT_PAGE_SCRIPT);
 }

@@ -8,7 +8,13 @@
 /** @typedef {{at: (value: number) => number, ticks: [number, string][], label: string}} Axis
  * `at` maps a value into [0, 1]. */
 
+// A colour means a configuration and nothing else. When the colours run out, the line changes.
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8c6d31", "#7f7f7f"];
+const LINES = [
+  { border: "solid", dashes: "none" },
+  { border: "dashed", dashes: "9 4" },
+  { border: "dotted", dashes: "2 3" },
+];
 const BOX = { left: 74, right: 485, top: 12, bottom: 372 };
 const FIRST_CONFIGURATION = 3;
 const LEAST_SECONDS = 1e-4;
@@ -119,20 +125,20 @@ function drawCactus() {
   const curves = labels.map((label, c) => ({
     label,
     colour: COLOURS[c % COLOURS.length],
-    dashes: "none",
+    ...LINES[Math.floor(c / COLOURS.length) % LINES.length],
     times: instances.map(({ times }) => times[c] ?? Infinity),
   }));
   if (labels.length > 1) {
     const times = instances.map((instance) => Math.min(...instance.times.map((time) => time ?? Infinity)));
-    curves.push({ label: "virtual best", colour: "var(--ink)", dashes: "3 3", times });
+    curves.push({ label: "virtual best", colour: "var(--ink)", ...LINES[2], times });
   }
-  for (const { label, colour, dashes, times } of curves) {
+  for (const { label, colour, border, dashes, times } of curves) {
     const points = times.filter(Number.isFinite).sort((a, b) => a - b).map((time, i) => place(i + 1, time));
     const style = `fill: none; stroke: ${colour}; stroke-width: 2; stroke-dasharray: ${dashes}`;
     draw(draw(svg, "polyline", { points: points.join(" "), style }), "title", {}, label);
     for (const [cx, cy] of points.slice(-1)) draw(svg, "circle", { cx, cy, r: 3.5, style: `fill: ${colour}` });
     const entry = draw(byId("legend"), "span", {});
-    draw(entry, "i", { style: `background: ${colour}` });
+    draw(entry, "i", { style: `border-top: 3px ${border} ${colour}` });
     entry.append(`${label} (${points.length})`);
   }
 }
@@ -150,25 +156,36 @@ function drawScatter() {
     const [x, y] = [times[a], times[b]];
     if (x === null || y === null) continue;
     const [cx, cy] = place(x, y);
-    const fill = verdict === "nonempty" ? COLOURS[0] : verdict === "empty" ? COLOURS[1] : COLOURS[7];
-    const dot = draw(svg, "circle", { cx, cy, r: 4, fill, "fill-opacity": 0.65 });
+    const dot =
+      verdict === "nonempty" || verdict === "empty"
+        ? draw(svg, "circle", { class: `mark ${verdict}`, cx, cy, r: 3.5 })
+        : draw(svg, "path", { class: "mark", d: `M${cx - 4} ${cy - 4}l8 8m0 -8l-8 8` });
     draw(dot, "title", {}, `${name}\n${labels[a]}: ${shown(x)}\n${labels[b]}: ${shown(y)}`);
   }
   byId("scatter-caption").textContent =
-    labels.length > 1
-      ? `Above the diagonal ${labels[a]} is faster, below it ${labels[b]}. Blue is nonempty and orange empty. Point at a dot for its name.`
-      : "These results have one configuration. Report two to see them against each other.";
+    `Above the diagonal ${labels[a]} is faster, below it ${labels[b]}. ` +
+    "A full dot is nonempty, a ring is empty, and a cross has no verdict. Point at one for its name.";
+}
+
+/** Choosing the configuration of the other axis swaps the two. */
+function startScatter() {
+  for (const select of [across, up]) for (const label of labels) select.add(new Option(label));
+  up.selectedIndex = 1;
+  let chosen = [0, 1];
+  for (const [axis, other] of [up, across].entries()) {
+    (axis ? up : across).addEventListener("change", () => {
+      if (across.selectedIndex === up.selectedIndex) other.selectedIndex = chosen[axis];
+      chosen = [across.selectedIndex, up.selectedIndex];
+      drawScatter();
+    });
+  }
+  drawScatter();
 }
 
 for (const sorted of document.querySelectorAll("table")) makeSortable(sorted);
-for (const select of [across, up]) {
-  for (const label of labels) select.add(new Option(label));
-  select.addEventListener("change", drawScatter);
-}
-up.selectedIndex = Math.min(1, labels.length - 1);
 const filter = /** @type {HTMLInputElement} */ (byId("filter"));
 filter.addEventListener("input", () => {
   for (const row of table.tBodies[0].rows) row.hidden = !row.cells[0].textContent?.includes(filter.value);
 });
 drawCactus();
-drawScatter();
+if (labels.length > 1) startScatter();

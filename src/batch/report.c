@@ -1,6 +1,7 @@
 #include "batch/report.h"
 
 #include "batch/results_read.h"
+#include "solve/engines.h"
 
 #include <errno.h>
 #include <string.h>
@@ -17,6 +18,7 @@ static bool keep_row(void *context, const Row *row, Text *why) {
     Rows *rows = context;
     VEC_PUSH(rows->rows, *row);
     VEC_LAST(rows->rows).file = arena_string(&rows->arena, row->file);
+    VEC_LAST(rows->rows).digest = arena_string(&rows->arena, row->digest);
     VEC_LAST(rows->rows).reason =
         measure_answered(&row->measure) ? "" : arena_string(&rows->arena, row->reason);
     return true;
@@ -33,6 +35,10 @@ static bool read_file(const char *path, FILE *input, Rows *rows, Text *warnings,
     if (fine && shape.cut_line)
         text_format(warnings, "%s:%u: warning: the last row was cut short, and is left out\n", name,
                     shape.cut_line);
+    if (fine && shape.totals_line)
+        text_format(warnings,
+                    "%s:%u: warning: this looks like a row of totals, and is not counted\n", name,
+                    shape.totals_line);
     VEC_FREE(shape.layout.columns);
     if (!standard)
         (void)fclose(stream);
@@ -63,6 +69,42 @@ static void warn_of_missing_shards(const Table *shards, Text *out) {
     table_free(&splits);
 }
 
+/* A name that was retyped would split one run into two configurations. */
+static void warn_of_unknown_names(const Scores *scores, Text *out) {
+    for (uint32_t c = 0; c < scores->configurations.len; c++) {
+        const Setup *setup = &scores->configurations.at[c].setup;
+        bool engine = engine_named(setup->engine) || strcmp(setup->engine, "auto") == 0;
+        if (engine && encoding_named(setup->encoding) != ENCODING_KINDS)
+            continue;
+        text_format(out, "tabg: warning: some rows have the unknown %s `",
+                    engine ? "encoding" : "engine");
+        write_terminal_text(out, engine ? setup->encoding : setup->engine);
+        text_add(out, "`, and count as a configuration of their own\n");
+    }
+}
+
+/* Rows from before and after an edit are not about one instance. */
+static void warn_of_edits(const Rows *rows, Text *out) {
+    Names files = {0};
+    Ids first = {0}; /* by file: its first row with a digest */
+    for (uint32_t i = 0; i < rows->rows.len; i++) {
+        const Row *row = &rows->rows.at[i];
+        if (row->digest[0] == '\0')
+            continue;
+        uint32_t file = names_add(&files, row->file);
+        if (file == first.len)
+            VEC_PUSH(first, i);
+        if (strcmp(rows->rows.at[first.at[file]].digest, row->digest) != 0) {
+            text_add(out, "tabg: warning: some files changed between their rows, such as ");
+            write_terminal_text(out, row->file);
+            text_add_char(out, '\n');
+            break;
+        }
+    }
+    VEC_FREE(first);
+    names_free(&files);
+}
+
 bool report_read(const char *const *paths, uint32_t count, FILE *input, Scores *scores,
                  Text *warnings, Error *error) {
     Table shards = {0};
@@ -79,6 +121,8 @@ bool report_read(const char *const *paths, uint32_t count, FILE *input, Scores *
     for (uint32_t i = 0; fine && i < rows.rows.len; i++)
         scores_add(scores, &rows.rows.at[i]);
     warn_of_missing_shards(&shards, warnings);
+    warn_of_edits(&rows, warnings);
+    warn_of_unknown_names(scores, warnings);
     if (scores->repeats)
         text_format(
             warnings,

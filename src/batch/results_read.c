@@ -98,7 +98,15 @@ static bool is_csv(const Reader *reader) {
     return reader->shape->layout.columns.len > 0;
 }
 
-static bool looks_like_a_row(const Reader *reader, const char *line) {
+/* Quotes are not heeded, since they may be what is wrong. But a last line with no end must have its
+ * `format`, or the separators in its quoted cells would make up for those that were cut. */
+static bool looks_like_a_row(Reader *reader, const char *line) {
+    if (!reader->ended) {
+        json_t *fields = csv_read_row(&reader->shape->layout, line);
+        bool whole = json_object_get(fields, "format") != NULL;
+        json_decref(fields);
+        return whole;
+    }
     uint32_t cells = 1;
     for (; *line; line++)
         cells += *line == reader->shape->layout.separator;
@@ -182,9 +190,12 @@ static json_t *record_fields(Reader *reader, bool unclosed, Text *why) {
         reader->titles = 0;
     } else if (is_csv(reader)) {
         json_t *fields = csv_read_row(&shape->layout, record);
-        reader->may_be_cut &= json_object_get(fields, "format") == NULL &&
-                              !(reader->ended && looks_like_a_row(reader, record));
-        return fields;
+        reader->may_be_cut &=
+            json_object_get(fields, "format") == NULL && !looks_like_a_row(reader, record);
+        if (!fields_are_totals(fields))
+            return fields;
+        shape->totals_line = shape->totals_line ? shape->totals_line : reader->record_line;
+        json_decref(fields);
     } else if (reader->line == 1 && starts_a_header(record)) {
         text_add(why, "the header is cut short");
     } else {
@@ -233,17 +244,28 @@ static bool take_record(Reader *reader, bool unclosed, RowTaker *take, void *con
     return fine;
 }
 
+/* A spreadsheet needs its byte-order mark to know that the text is UTF-8. */
+static void copy_record(const Reader *reader) {
+    static const char MARK[] = "\xef\xbb\xbf";
+    bool marked = reader->line == 1 && strncmp(text_string(&reader->raw), MARK, strlen(MARK)) == 0;
+    text_format(reader->shape->copy, "%s%s%s", marked ? MARK : "", text_string(&reader->record),
+                reader->shape->crlf ? "\r\n" : "\n");
+}
+
 bool results_read(FILE *stream, const char *name, RowTaker *take, void *context,
                   ResultsShape *shape, Error *error) {
     Reader reader = {.stream = stream, .name = name, .shape = shape, .error = error};
     bool more = decode_if_wide(&reader), legacy = false, unclosed = false;
+    uint64_t rows = 0;
     while (more && reader.titles <= MOST_TITLE_LINES && next_record(&reader, &legacy, &unclosed) &&
            take_record(&reader, unclosed, take, context)) {
         shape->whole = reader.offset;
         shape->unended = !reader.ended;
         shape->foreign |= legacy;
-        if (shape->copy)
-            text_format(shape->copy, "%s\n", text_string(&reader.record));
+        if (shape->copy &&
+            (shape->rows == rows || !span_contains(shape->dropped, (uint32_t)shape->rows)))
+            copy_record(&reader);
+        rows = shape->rows;
     }
     if (ferror(stream))
         error_in_file(error, name, "cannot read it: %s", strerror(errno));

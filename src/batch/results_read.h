@@ -14,12 +14,14 @@ typedef bool RowTaker(void *context, const Row *row, Text *why);
 typedef struct {
     CsvLayout layout; /* has no columns unless the file is CSV */
     uint64_t rows;
-    uint32_t cut_line; /* where a last row starts that was cut short, or 0 */
-    uint64_t whole;    /* bytes before that row; means nothing if `foreign` */
-    bool unended;      /* those bytes do not end with a line end */
+    uint32_t cut_line;    /* where a last row starts that was cut short, or 0 */
+    uint32_t totals_line; /* where the first row of totals starts, or 0; those are skipped */
+    uint64_t whole;       /* bytes before that row; means nothing if `foreign` */
+    bool unended;         /* those bytes do not end with a line end */
     bool crlf;
     bool foreign; /* not all of it is UTF-8 */
     Text *copy;   /* unless NULL, gets all but the cut row, as UTF-8 */
+    Span dropped; /* more rows to leave out of the copy, counted from 1 and sorted */
 } ResultsShape;
 
 /* `name` is for errors. `take` may be NULL. */

@@ -68,19 +68,18 @@ bool results_open(ResultsFile *results, const char *path, RowTaker *resume, void
     return read_rows(path, resume, context, &results->shape, error);
 }
 
-/* Rows in UTF-8 cannot follow text in another encoding. The file is replaced whole or not at all.
- */
-static bool convert(ResultsFile *results, Error *error) {
+/* Drops the stale rows, and converts to UTF-8, since rows in that cannot follow text in another
+ * encoding. The file is replaced whole or not at all. */
+static bool rewrite(ResultsFile *results, Span stale, Error *error) {
     Text copy = {0};
-    ResultsShape shape = {.copy = &copy};
+    ResultsShape shape = {.copy = &copy, .dropped = stale};
     bool fine = read_rows(results->path, NULL, NULL, &shape, error) &&
                 file_save(results->path, &copy, error);
     if (fine) {
-
         close(results->file);
         fine = open_locked(results, error);
     }
-    results->shape.crlf = results->shape.unended = false;
+    results->shape.unended = false;
     VEC_FREE(shape.layout.columns);
     text_free(&copy);
     return fine;
@@ -94,20 +93,34 @@ static bool write_line(const ResultsFile *results, Text *line, Error *error) {
     return fine;
 }
 
-bool results_prepare(ResultsFile *results, Error *error) {
+static bool has_extension(const ResultsFile *results, const char *extension) {
+    const char *dot = strrchr(results->path, '.');
+    return dot && strcasecmp(dot + 1, extension) == 0;
+}
+
+bool results_are_misnamed(const ResultsFile *results) {
+    static const char *const OTHERS[] = {"tsv",  "tab",    "psv",     "xls", "xlsx", "ods",  "htm",
+                                         "html", "xml",    "md",      "tex", "pdf",  "yaml", "yml",
+                                         "db",   "sqlite", "parquet", "gz",  "xz",   "zst",  "zip"};
+    for (size_t i = 0; i < COUNT_OF(OTHERS); i++)
+        if (has_extension(results, OTHERS[i]))
+            return results->shape.layout.columns.len == 0;
+    return false;
+}
+
+bool results_prepare(ResultsFile *results, Span stale, Error *error) {
     if (results->path == NULL)
         return true;
     ResultsShape *shape = &results->shape;
-    if (shape->foreign && !convert(results, error))
+    bool anew = shape->foreign || stale.len > 0;
+    if (anew && !rewrite(results, stale, error))
         return false;
-    if (!shape->foreign && shape->cut_line && ftruncate(results->file, (off_t)shape->whole) != 0)
+    if (!anew && shape->cut_line && ftruncate(results->file, (off_t)shape->whole) != 0)
         return cannot_write(results, error);
     Text line = {0};
     if (shape->unended && !write_line(results, &line, error))
         return false;
-    const char *extension = strrchr(results->path, '.');
-    if (shape->rows || shape->layout.columns.len || !extension ||
-        strcasecmp(extension, ".csv") != 0)
+    if (shape->rows || shape->layout.columns.len || !has_extension(results, "csv"))
         return true;
     csv_usual_layout(&shape->layout);
     csv_write_header(&line, &shape->layout);

@@ -1,5 +1,6 @@
-/* A results file that is being written. It only ever grows, by one whole row in one write, so
- * whenever the process dies all but at most the last row are intact. A zeroed value writes nothing.
+/* A results file that is being written. Once prepared it only grows, by one whole row in one write,
+ * so whenever the process dies all but at most the last row are intact. A zeroed value writes
+ * nothing.
  */
 #ifndef TABG_BATCH_RESULTS_WRITE_H
 #define TABG_BATCH_RESULTS_WRITE_H
@@ -17,8 +18,12 @@ typedef struct {
 bool results_open(ResultsFile *results, const char *path, RowTaker *resume, void *context,
                   Error *error);
 
-/* Makes the file ready for rows: writes a header, or drops a row that was cut. */
-bool results_prepare(ResultsFile *results, Error *error);
+/* Makes the file ready for rows: writes a header, or drops a row that was cut and those in
+ * `stale`, which are counted from 1 and sorted. */
+bool results_prepare(ResultsFile *results, Span stale, Error *error);
+
+/* Whether the file gets JSON Lines though its name promises another format. */
+bool results_are_misnamed(const ResultsFile *results);
 
 bool results_append(ResultsFile *results, const json_t *fields, Slice witness, Error *error);
 

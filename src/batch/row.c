@@ -92,10 +92,13 @@ static bool take_word(const json_t *fields, const char *key, char *word, Text *w
     const char *value = "";
     if (!take_string(fields, key, &value, why))
         return false;
-    if (snprintf(word, SETUP_WORD, "%s", value) < SETUP_WORD)
-        return true;
-    text_format(why, "`%s` is too long", key);
-    return false;
+    if (snprintf(word, SETUP_WORD, "%s", value) >= SETUP_WORD) {
+        text_format(why, "`%s` is too long", key);
+        return false;
+    }
+    for (; *word; word++) /* a spreadsheet may have capitalised it */
+        *word = (char)tolower((unsigned char)*word);
+    return true;
 }
 
 static bool take_number(const json_t *fields, const char *key, double *number, Text *why) {
@@ -175,7 +178,9 @@ static bool take_setup(const json_t *fields, Setup *setup, Text *why) {
 }
 
 bool row_from_fields(Row *row, const json_t *fields, Text *why) {
-    *row = (Row){.file = "", .reason = string_or(fields, "reason", "")};
+    *row = (Row){.file = "",
+                 .reason = string_or(fields, "reason", ""),
+                 .digest = string_or(fields, "digest", "")};
     Measure *measure = &row->measure;
     return take_format(fields, why) && take_string(fields, "file", &row->file, why) &&
            take_ending(fields, &measure->ending, why) &&
@@ -186,6 +191,20 @@ bool row_from_fields(Row *row, const json_t *fields, Text *why) {
            (!has(fields, "formula_size") ||
             take_whole(fields, "formula_size", &measure->formula_size, why)) &&
            take_setup(fields, &row->setup, why);
+}
+
+static bool has_word(const json_t *fields, const char *key) {
+    const char *text = string_or(fields, key, "");
+    return *text && !isdigit((unsigned char)*text) && *text != '=';
+}
+
+/* Totals have one label at most, so a run's row that was damaged does not pass for them. */
+bool fields_are_totals(const json_t *fields) {
+    int words = has(fields, "file") + has_word(fields, "verdict") + has_word(fields, "expected") +
+                has_word(json_object_get(fields, "options"), "engine");
+    return words <= 1 && (has(fields, "seconds") || has(fields, "cpu_seconds") ||
+                          has(fields, "peak_memory_bytes") || has(fields, "formula_size") ||
+                          has(fields, "format"));
 }
 
 void row_set_ending(json_t *fields, Ending ending) {

@@ -82,12 +82,16 @@ static inline bool measure_solved(const Measure *measure) {
 /* The strings belong to the fields that the row was read from. */
 typedef struct {
     const char *file, *reason;
+    const char *digest; /* empty if it has none */
     Measure measure;
     Setup setup;
 } Row;
 
 /* If the fields are not a row, appends why. */
 bool row_from_fields(Row *row, const json_t *fields, Text *why);
+
+/* Whether the fields are figures that belong to no run, as in a spreadsheet's row of totals. */
+bool fields_are_totals(const json_t *fields);
 
 void row_set_ending(json_t *fields, Ending ending);
 void row_set_setup(json_t *fields, const Setup *setup);

@@ -1,5 +1,6 @@
 #include "cli/batching.h"
 
+#include "base/files.h"
 #include "base/process.h"
 #include "batch/tables.h"
 #include "cli/limits.h"
@@ -7,6 +8,7 @@
 #include "tabg.h"
 
 #include <string.h>
+#include <unistd.h>
 
 static const double USUAL_TIMEOUT = 60;
 
@@ -14,11 +16,11 @@ const Option CAMPAIGN_OPTIONS[] = {
     {"out", "FILE",
      "write a row for each instance: CSV if FILE ends in .csv,\nelse JSON Lines; - is standard "
      "output"},
-    {"resume", NULL, "keep the rows in --out, and run only what has none"},
+    {"resume", NULL, "keep the rows in --out, and run only what has none or\nwas edited since"},
     {"shard", "I/N", "run only the Ith of N parts, counted from 1"},
     {"jobs", "N", "instances that run at one time (default: the cores)"},
     {"timeout", "SECONDS", "for each instance (default: 60; 0 for no limit)"},
-    {"memory", "MB", "for each instance (default: no limit)"},
+    {"memory", "MB", "for each instance; or with a unit, as 2G\n(default: 3/4 of what there is)"},
     {"seed", "N", "of the randomised searches (default: 0)"},
     {0},
 };
@@ -71,6 +73,8 @@ int cli_run_campaign(const Args *args, Plan *plan, Error *error) {
         VEC_PUSH(plan->paths, args->operands.at[i]);
     plan->out = args_value(args, "out");
     plan->resume = args_flag(args, "resume");
+    if (plan->out && !plan->resume && descriptor_named(plan->out) == STDOUT_FILENO)
+        plan->out = "-";
     plan->jobs = (uint32_t)jobs;
     plan->note = cli_note;
     plan->progress = cli_progress;

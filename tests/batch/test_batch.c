@@ -162,6 +162,69 @@ TEST(resumes_wherever_the_file_was_cut) {
     }
 }
 
+TEST(resuming_makes_the_rows_of_edited_files_again) {
+    const char *top = folder("edit");
+    scratch_file("edit/b.tabg", FULL);
+    for (int csv = 0; csv <= 1; csv++) {
+        const char *out = scratch_path(csv ? "edit.csv" : "edit.jsonl");
+        scratch_file("edit/a.tabg", "Transitions f(");
+        scratch_file("edit/c.tabg", FULL);
+        expect(TABG(NULL, "batch", top, "--out", out), 0, NULL, NULL);
+        expect_total(out, 3, 2);
+        scratch_file("edit/a.tabg", FULL);
+        scratch_file("edit/c.tabg", HOLLOW);
+        expect(TABG(NULL, "batch", top, "--out", out, "--resume"), 0, NULL, "have changed: 2");
+        expect_total(out, 3, 3);
+        assert_int_equal(occurrences(out, "no term reaches"), 1);
+        expect(TABG(NULL, "batch", top, "--out", out, "--resume"), 0, NULL, "3 of 3 done");
+    }
+    scratch_file("edit/b.tabg", CHAIN);
+    expect(TABG(NULL, "batch", top, "--out", scratch_path("later.csv"), "--seed", "1"), 0, NULL,
+           NULL);
+    expect(TABG(NULL, "report", scratch_path("edit.csv"), scratch_path("later.csv")), 0, NULL,
+           "changed between their rows");
+}
+
+TEST(a_row_of_totals_is_kept_and_not_counted) {
+    static const char *const TOTALS[] = {"Total,,,,,0.5,0.5,9000,,,,,,,,,180,0,0,3,3,,3\n",
+                                         "Summe,1,,,,0.5\n", ",,,,,=SUM(F2:F2)"};
+    const char *file = scratch_file("sum.tabg", FULL), *out = scratch_path("sum.csv");
+    expect(TABG(NULL, "batch", file, "--out", out), 0, NULL, NULL);
+    Text rows = bytes_of(out);
+    for (size_t i = 0; i < COUNT_OF(TOTALS); i++) {
+        Text text = {0};
+        text_format(&text, "%s%s", rows.at, TOTALS[i]);
+        put_bytes(out, text.at, text.len);
+        expect(TABG(NULL, "batch", file, "--out", out, "--resume"), 0, NULL, "1 of 1 done");
+        expect(TABG(NULL, "report", out), 0, NULL,
+               "sum.csv:3: warning: this looks like a row of t");
+        assert_int_equal(occurrences(out, text.at), 1);
+        text_free(&text);
+    }
+    text_free(&rows);
+}
+
+TEST(a_name_of_another_format_gets_a_warning) {
+    const char *out = scratch_path("rows.tsv");
+    expect(TABG(NULL, "batch", scratch_file("tsv.tabg", FULL), "--out", out), 0, NULL,
+           "rows.tsv: warning: the rows are written as JSON Lines");
+    expect_total(out, 1, 1);
+}
+
+TEST(memory_takes_a_unit) {
+    static const char *const SIZES[][2] = {{"2G", "\"memory\": 2048,"},
+                                           {"1.5gb", "\"memory\": 1536,"},
+                                           {"700 MiB", "\"memory\": 700,"},
+                                           {"512001K", "\"memory\": 501,"}};
+    static const char *const WRONG[] = {"", "G", "-1", "1.5", "2GG", "2X", "1e3", "9999999999T"};
+    const char *file = scratch_file("unit.tabg", FULL);
+    for (size_t i = 0; i < COUNT_OF(SIZES); i++)
+        expect(TABG(NULL, "batch", file, "--out", "-", "--memory", SIZES[i][0]), 0, SIZES[i][1],
+               NULL);
+    for (size_t i = 0; i < COUNT_OF(WRONG); i++)
+        expect(TABG(NULL, "solve", file, "--memory", WRONG[i]), 2, NULL, "--memory must be");
+}
+
 TEST(damage_before_the_end_is_an_error) {
     const char *top = folder("damage");
     scratch_file("damage/a.tabg", HOLLOW);
@@ -219,17 +282,18 @@ TEST(continues_a_spreadsheet_in_its_own_form) {
     const char *top = folder("sheet"), *file = scratch_file("sheet/a.tabg", FULL);
     scratch_file("sheet/b.tabg", FULL);
     Text text = {0};
-    text_format(&text,
-                "My run\r\nNote;Verdict;File;seconds;cpu_seconds;peak_memory_bytes;version;"
-                "option_engine;option_encoding;option_timeout;option_memory;option_seed;"
-                "option_shard;option_shards;format\r\n"
-                "\"fast;\r\nvery\";nonempty;%s;12,5;1,5E-03;2.097.152;0.9;auto;auto;60;0;0;1;1;"
-                "1\r\n;;;\r\n",
-                file);
+    text_format(
+        &text,
+        "My run\r\nNote;Verdict;File;seconds;cpu_seconds;peak_memory_bytes;version;"
+        "option_engine;option_encoding;option_timeout;option_memory;option_seed;"
+        "option_shard;option_shards;format\r\n"
+        "\"fast;\r\nvery\";nonempty;%s;12,5;1,5E-03;2.097\u202f152;0.9;Auto;auto;60;0;0;1;1;"
+        "1\r\n;;;\r\n",
+        file);
     const char *out = scratch_file("sheet.csv", text_string(&text));
     expect(TABG(NULL, "batch", top, "--out", out, "--resume"), 0, NULL, "another version");
     assert_int_equal(occurrences(out, text_string(&text)), 1);
-    assert_int_equal(occurrences(out, ";auto;auto;60;0;0;1;1;1\r\n"), 2);
+    assert_int_equal(occurrences(out, "uto;auto;60;0;0;1;1;1\r\n"), 2);
     expect(TABG(NULL, "report", out), 0, "1/1 in 12.50 s", NULL);
     text_free(&text);
 }
@@ -294,6 +358,21 @@ TEST(scores_are_as_defined) {
     add_row(&rows, "d", "depth", "nonempty", 1);
     expect(TABG(text_string(&rows), "report", "-"), 1,
            "DISAGREEMENT: d: flow says empty and depth says nonempty", NULL);
+    add_row(&rows, "a", "flow.", "empty", 1);
+    expect(TABG(text_string(&rows), "report", "-"), 1, NULL, "the unknown encoding `flow.`");
+    text_free(&rows);
+}
+
+TEST(the_page_shows_only_what_was_measured) {
+    Text rows = {0};
+    add_row(&rows, "a", "depth", "unknown", 10);
+    Outcome alone = TABG(text_string(&rows), "report", "-", "--html", "-");
+    assert_null(strstr(alone.out, "<svg id=\"scatter\""));
+    expect(alone, 0, "<svg id=\"cactus\"", NULL);
+    add_row(&rows, "a", "flow", "empty", 4);
+    expect(TABG(text_string(&rows), "report", "-", "--html", "-"), 0, "<svg id=\"scatter\"", NULL);
+    expect(TABG(text_string(&rows), "report", "-", "--html", "-"), 0,
+           "<td>0/1, 1 gave up</td><td>1/1 in 4.00 s</td>", NULL);
     text_free(&rows);
 }
 
@@ -322,12 +401,17 @@ int main(void) {
         cmocka_unit_test(limits_are_hard),
         cmocka_unit_test(results_are_never_lost_or_mixed),
         cmocka_unit_test(resumes_wherever_the_file_was_cut),
+        cmocka_unit_test(resuming_makes_the_rows_of_edited_files_again),
+        cmocka_unit_test(a_row_of_totals_is_kept_and_not_counted),
+        cmocka_unit_test(a_name_of_another_format_gets_a_warning),
+        cmocka_unit_test(memory_takes_a_unit),
         cmocka_unit_test(damage_before_the_end_is_an_error),
         cmocka_unit_test(reads_results_as_people_save_them),
         cmocka_unit_test(continues_a_spreadsheet_in_its_own_form),
         cmocka_unit_test(names_stay_text),
         cmocka_unit_test(compares_the_four_encodings_or_named_engines),
         cmocka_unit_test(scores_are_as_defined),
+        cmocka_unit_test(the_page_shows_only_what_was_measured),
         cmocka_unit_test(released_results_report_and_resume),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
