@@ -78,7 +78,9 @@ void tabg_options_free(tabg_options *options);
 void tabg_options_set_timeout(tabg_options *options, double seconds);
 
 /* The bytes by which the process, with its workers, may grow during a call; other threads' growth
- * counts too. The default, 0, is no limit. */
+ * counts too. With the default, 0, workers are stopped when they and the process hold three
+ * quarters of the machine's memory or of its container's limit; a call without workers has no
+ * limit. */
 void tabg_options_set_memory(tabg_options *options, size_t bytes);
 
 /* The size past which tabg_intersect, tabg_reduce, tabg_pump and tabg_bound stop, as the option

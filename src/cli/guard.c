@@ -1,5 +1,6 @@
 #include "cli/guard.h"
 
+#include "base/ceiling.h"
 #include "base/files.h"
 #include "base/process.h"
 #include "cli/exit_codes.h"
@@ -11,7 +12,7 @@
 #include <unistd.h>
 
 static const double GRACE_SECONDS = 0.35;
-enum { MEMORY_WATCH_MICROSECONDS = 5000, GRACE_BYTES = 8 << 20 };
+enum { LIMIT_WATCH_MICROSECONDS = 5000, CEILING_WATCH_MICROSECONDS = 20000, GRACE_BYTES = 8 << 20 };
 
 /* What the signal handlers need. They can be given nothing else. */
 static atomic_bool interrupted;
@@ -29,8 +30,8 @@ static void set_timer(double seconds) {
 }
 
 /* The timer runs on processor time, so it leaves a process that only waits for workers in peace. */
-static void watch_memory(bool on) {
-    struct timeval period = {0, on ? MEMORY_WATCH_MICROSECONDS : 0};
+static void watch_memory(suseconds_t microseconds) {
+    struct timeval period = {0, microseconds};
     setitimer(ITIMER_PROF, &(struct itimerval){period, period}, NULL);
 }
 
@@ -65,11 +66,14 @@ static void on_interrupt(int signal_number) {
 /* The allocators abort when the system refuses memory, and so does a broken invariant. */
 static void on_abort(int signal_number) {
     (void)signal_number;
-    if (errno == ENOMEM)
-        give_up(STOP_MEMORY);
+    static const char REFUSED[] = "tabg: error: the system refused memory\n";
     static const char BROKEN[] = "tabg: error: an internal check failed; this is a fault in tabg\n";
-    write_all(STDERR_FILENO, BROKEN, sizeof BROKEN - 1);
-    _exit(EXIT_INTERNAL);
+    bool refused = errno == ENOMEM;
+    if (refused)
+        give_up(STOP_MEMORY);
+    const char *words = refused ? REFUSED : BROKEN;
+    write_all(STDERR_FILENO, words, strlen(words));
+    _exit(refused ? EXIT_UNKNOWN : EXIT_INTERNAL);
 }
 
 static void handle(int signal_number, void (*handler)(int)) {
@@ -77,6 +81,16 @@ static void handle(int signal_number, void (*handler)(int)) {
                                .sa_flags = signal_number == SIGPROF ? SA_RESTART : 0};
     sigfillset(&action.sa_mask); /* so that only one handler has the last word */
     sigaction(signal_number, &action, NULL);
+}
+
+static void *allocate_json(size_t bytes) {
+    return mem_resize(NULL, bytes, 1);
+}
+
+/* Left to itself, Jansson takes a refused allocation for a fault in the text, or drops a field. */
+void cli_guard_allocations(void) {
+    json_set_alloc_funcs(allocate_json, free);
+    handle(SIGABRT, on_abort);
 }
 
 Budget cli_guard_start(double seconds, size_t bytes) {
@@ -89,10 +103,10 @@ Budget cli_guard_start(double seconds, size_t bytes) {
     handle(SIGALRM, on_alarm);
     handle(SIGINT, on_interrupt);
     handle(SIGTERM, on_interrupt);
-    handle(SIGABRT, on_abort);
-    guard.most_bytes = bytes + bytes / 8 + GRACE_BYTES;
+    size_t limit = bytes ? bytes : memory_ceiling();
+    guard.most_bytes = limit + limit / 8 + GRACE_BYTES;
     handle(SIGPROF, on_memory_watch);
-    watch_memory(bytes > 0);
+    watch_memory(bytes ? LIMIT_WATCH_MICROSECONDS : CEILING_WATCH_MICROSECONDS);
     set_timer(seconds > 0 ? seconds + GRACE_SECONDS : 0);
     return budget_start(seconds, bytes, &interrupted);
 }
@@ -120,7 +134,7 @@ void cli_guard_answers(const char *file, bool as_json) {
 void cli_guard_release(void) {
     if (guard.armed) {
         set_timer(0);
-        watch_memory(false);
+        watch_memory(0);
     }
     guard.armed = false;
 }

@@ -5,6 +5,9 @@
 
 #include "base/budget.h"
 
+/* Makes a refused allocation or a broken invariant end any command with a message. */
+void cli_guard_allocations(void);
+
 /* Starts the guard, which writes to standard error, and returns the budget of the whole command. */
 Budget cli_guard_start(double seconds, size_t bytes);
 /* Makes the guard write an `unknown` answer for this file instead. */

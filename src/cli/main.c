@@ -1,5 +1,6 @@
 #include "base/names.h"
 #include "cli/command.h"
+#include "cli/guard.h"
 #include "tabg.h"
 #include "z3glue/smt.h"
 
@@ -96,6 +97,7 @@ int main(int argc, char **argv) {
     /* A closed pipe or a file that is too large is then a failed write, which is reported. */
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
+    cli_guard_allocations();
     bool help = argc > 1 &&
                 (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help"));
     if (argc < 2 || (help && argc == 2)) {

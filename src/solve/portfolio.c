@@ -1,5 +1,6 @@
 #include "solve/portfolio.h"
 
+#include "base/ceiling.h"
 #include "base/process.h"
 #include "check/check.h"
 #include "solve/worker.h"
@@ -98,6 +99,7 @@ void portfolio_run_turns(Portfolio *portfolio) {
 typedef struct {
     Portfolio *portfolio;
     uint32_t count, left, jobs;
+    size_t most_bytes;
     Worker *workers;
     bool *ended, *running;
     double *given; /* seconds for which each was let run, over its share */
@@ -132,21 +134,20 @@ static void schedule(Race *race, double elapsed) {
             finish(race, i, false);
             return;
         }
-        if (run != race->running[i])
-            worker_let_run(&race->workers[i], run);
+        worker_let_run(&race->workers[i], run);
         race->running[i] = run;
     }
     race->slice_end = elapsed + MAX(SHORTEST_SLICE_SECONDS, elapsed / 16);
 }
 
+static size_t memory_limit(const Budget *budget) {
+    while (budget->parent)
+        budget = budget->parent;
+    return budget->memory ? budget->memory : memory_ceiling();
+}
+
 /* Over the limit, the largest worker goes, and the others may still answer. */
 static void enforce_memory(Race *race) {
-    Budget *budget = race->portfolio->task.budget, *whole = budget;
-    while (whole->parent)
-        whole = whole->parent;
-    size_t limit = whole->memory
-                       ? whole->memory
-                       : (size_t)sysconf(_SC_PHYS_PAGES) / 4 * 3 * (size_t)sysconf(_SC_PAGESIZE);
     size_t total = resident_bytes(getpid()), most = 0;
     uint32_t largest = NONE;
     for (uint32_t i = 0; i < race->count; i++) {
@@ -155,11 +156,11 @@ static void enforce_memory(Race *race) {
         largest = bytes > most ? i : largest;
         most = MAX(most, bytes);
     }
-    if (total <= limit || largest == NONE)
+    if (total <= race->most_bytes || largest == NONE)
         return;
     finish(race, largest, true);
     if (race->left == 0)
-        budget_stop(budget, STOP_MEMORY);
+        budget_stop(race->portfolio->task.budget, STOP_MEMORY);
 }
 
 /* Waits a moment for the workers. Returns whether one has decided. */
@@ -182,6 +183,7 @@ void portfolio_run_workers(Portfolio *portfolio) {
                  .count = count,
                  .left = count,
                  .jobs = portfolio->options->jobs ? portfolio->options->jobs : usable_cores(),
+                 .most_bytes = memory_limit(portfolio->task.budget),
                  .workers = NEW(Worker, count),
                  .ended = NEW(bool, count),
                  .running = NEW(bool, count),

@@ -85,11 +85,36 @@ static void unpack(const uint32_t *at, Answer *answer) {
         mpz_init_set_str(&witness->times.at[r], (const char *)take_span(&at).at, 10);
 }
 
-/* The child keeps none of its host's streams or handlers, and leaves Ctrl-C to its parent. */
+/* A worker is held by one signal and let go by the next, which is queued and so never lost. SIGSTOP
+ * will not do: when the shell exits, the system hangs up on every process of a group that has a
+ * stopped one. */
+static sigset_t holding_signal(void) {
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGRTMIN);
+    return signals;
+}
+
+static void on_hold(int signal_number) {
+    (void)signal_number;
+    int cause = errno;
+    sigset_t signals = holding_signal();
+    (void)TEMP_FAILURE_RETRY(sigwaitinfo(&signals, NULL));
+    errno = cause;
+}
+
+/* The child keeps none of its host's streams or handlers. It dies with its parent, and so leaves to
+ * it the signals that a terminal sends to them all. */
 static void detach(void) {
-    for (int signal_number = 1; signal_number < NSIG; signal_number++)
+    for (int signal_number = 1; signal_number < NSIG; signal_number++) {
+        bool ignored =
+            signal_number == SIGINT || signal_number == SIGHUP || signal_number == SIGQUIT;
         if (signal_number != SIGSEGV && signal_number != SIGBUS)
-            (void)signal(signal_number, signal_number == SIGINT ? SIG_IGN : SIG_DFL);
+            (void)signal(signal_number, ignored ? SIG_IGN : SIG_DFL);
+    }
+    sigaction(SIGRTMIN, &(struct sigaction){.sa_handler = on_hold, .sa_flags = SA_RESTART}, NULL);
+    sigset_t signals = holding_signal();
+    pthread_sigmask(SIG_UNBLOCK, &signals, NULL);
     int nowhere = open("/dev/null", O_RDWR);
     for (int file = 0; nowhere >= 0 && file < CHILD_FILE; file++)
         dup2(nowhere, file);
@@ -111,9 +136,12 @@ bool worker_start(Worker *worker, const Engine *engine, const Task *task) {
     if (pipe2(ends, O_CLOEXEC) != 0)
         return false;
     size_t inherited = private_bytes(getpid());
+    sigset_t signals = holding_signal(), usual;
+    pthread_sigmask(SIG_BLOCK, &signals, &usual); /* until the child has its handler */
     pid_t child = process_fork(ends[1]);
     if (child == 0)
         work(engine, *task);
+    pthread_sigmask(SIG_SETMASK, &usual, NULL);
     close(ends[1]);
     if (child < 0)
         close(ends[0]);
@@ -122,9 +150,11 @@ bool worker_start(Worker *worker, const Engine *engine, const Task *task) {
     return child > 0;
 }
 
-void worker_let_run(const Worker *worker, bool run) {
-    if (worker->process)
-        kill(worker->process, run ? SIGCONT : SIGSTOP);
+/* The signal goes to the first thread, in which the engine runs. */
+void worker_let_run(Worker *worker, bool run) {
+    if (worker->process && worker->held == run &&
+        tgkill(worker->process, worker->process, SIGRTMIN) == 0)
+        worker->held = !run;
 }
 
 size_t worker_bytes(const Worker *worker) {

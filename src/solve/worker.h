@@ -13,10 +13,11 @@ typedef struct {
     int pipe;      /* on which its answer comes */
     size_t inherited_bytes;
     Text received;
+    bool held;
 } Worker;
 
 bool worker_start(Worker *worker, const Engine *engine, const Task *task);
-void worker_let_run(const Worker *worker, bool run);
+void worker_let_run(Worker *worker, bool run);
 
 /* The memory that the worker has taken since it started. */
 size_t worker_bytes(const Worker *worker);

@@ -1,5 +1,7 @@
 #include "syntax/read_json.h"
 
+#include <errno.h>
+
 /* The same bytes with plain quotes and spaces between the values. Padding keeps each place. */
 static Text straightened(const char *bytes, size_t count) {
     Text out = {0};
@@ -21,16 +23,28 @@ static Text straightened(const char *bytes, size_t count) {
     return out;
 }
 
+/* Jansson often has no message for a refused allocation, or a wrong one. */
+static json_t *parse(const char *bytes, size_t count, json_error_t *fault, bool *refused) {
+    errno = 0;
+    json_t *value = json_loadb(bytes, count, JSON_REJECT_DUPLICATES, fault);
+    *refused = value == NULL && (errno == ENOMEM || fault->text[0] == '\0' ||
+                                 json_error_code(fault) == json_error_out_of_memory);
+    return value;
+}
+
 json_t *read_json(const Source *source, size_t begin, size_t end, Error *error) {
     const char *bytes = text_string(&source->text) + begin;
     json_error_t fault;
-    json_t *value = json_loadb(bytes, end - begin, JSON_REJECT_DUPLICATES, &fault);
-    if (value == NULL) {
+    bool refused = false;
+    json_t *value = parse(bytes, end - begin, &fault, &refused);
+    if (value == NULL && !refused) {
         Text plain = straightened(bytes, end - begin);
-        value = json_loadb(text_string(&plain), plain.len, JSON_REJECT_DUPLICATES, &fault);
+        value = parse(text_string(&plain), plain.len, &fault, &refused);
         text_free(&plain);
     }
-    if (value == NULL)
+    if (refused)
+        error_record(error, ERROR_BUDGET, source->name, "the system refused memory to read it");
+    else if (value == NULL)
         source_error(source, begin + (size_t)MAX(fault.position - 1, 0), error,
                      "this is not JSON: %s", fault.text);
     return value;

@@ -2,6 +2,8 @@
 # batch under GNU parallel, kill -9 and a terminal. A named pipe is an instance that never ends, so
 # nothing here depends on how fast the machine is.
 set -euo pipefail
+# shellcheck source=/dev/null
+source tests/support/waiting.sh
 
 TABG=$(realpath "${TABG:-build/tabg}")
 HARD=$PWD/instances/knapsack/coins10-over.tabg
@@ -11,19 +13,6 @@ trap '((batch == 0)) || kill -9 "$batch" 2>/dev/null; rm -rf "$scratch"' EXIT
 cd "$scratch"
 
 readonly CHAIN='Automaton A Final States q Transitions a -> q g(q) -> q'
-
-fail() {
-    echo "FAILED: $*" >&2
-    exit 1
-}
-
-eventually() {
-    for _ in {1..3000}; do
-        if "$@"; then return; fi
-        sleep 0.02
-    done
-    fail "this never held: $*"
-}
 
 has_rows() { [[ -f $1 && $(wc -l <"$1") -ge $2 ]]; }
 has_child() { pgrep -P "$1" >/dev/null; }

@@ -204,6 +204,8 @@ WitnessReading mso_read_model(const Source *source, const MsoFormula *formula, W
     if (reading != WITNESS_READ)
         return reading;
     json_t *answer = read_json(source, 0, source->text.len, error);
+    if (answer == NULL)
+        return WITNESS_MALFORMED;
     reading =
         read_marks(source, formula, json_object_get(json_object_get(answer, "witness"), "nodes"),
                    model, error);
