@@ -344,6 +344,43 @@ tabg_answer *tabg_pump(const tabg_answer *answer, bool *pumped, const tabg_optio
 bool tabg_bound(size_t arity, size_t states, uint64_t *bound, bool *exact,
                 const tabg_options *options, tabg_error **error);
 
+/* ---- XML ----
+ * What `tabg xml` does. Every call may change the schema, so one thread uses it at a time. */
+
+typedef struct tabg_schema tabg_schema;
+
+/* Reads an XSD or a DTD. `root` is as the option --root, or NULL to have it chosen. If there are
+ * any `folders`, it may read only files in those and in the catalogs; otherwise that may be NULL. */
+tabg_schema *tabg_schema_load(const char *path, const char *root, const char *const *folders,
+                              size_t folder_count, const tabg_options *options, tabg_error **error);
+
+/* Adds to what documents must meet. After a failure they must meet what they did before. */
+bool tabg_schema_require(tabg_schema *schema, const char *requirement, tabg_error **error);
+
+/* Returns a valid document for TABG_NONEMPTY, and the reason for TABG_EMPTY or TABG_UNKNOWN. */
+char *tabg_schema_sample(tabg_schema *schema, tabg_verdict *verdict, const tabg_options *options,
+                         tabg_error **error);
+
+/* Tests the document in a file. Returns "" if it is valid and meets the requirements, and otherwise
+ * lines that say why not. */
+char *tabg_schema_check(tabg_schema *schema, const char *path, const tabg_options *options,
+                        tabg_error **error);
+
+typedef enum {
+    TABG_COVER_DOCUMENT = 0,
+    /* The name of an element or attribute that no document holds. */
+    TABG_COVER_IMPOSSIBLE = 1,
+    TABG_COVER_UNSETTLED = 2
+} tabg_cover_part;
+
+/* Calls `take` with documents that between them hold every element and attribute that can occur,
+ * and then with the names that are left. The text lives until `take` returns. */
+bool tabg_schema_cover(tabg_schema *schema,
+                       void (*take)(void *context, tabg_cover_part part, const char *text),
+                       void *context, const tabg_options *options, tabg_error **error);
+
+void tabg_schema_free(tabg_schema *schema);
+
 #ifdef __GNUC__
 #pragma GCC visibility pop
 #endif

@@ -1,7 +1,7 @@
 #include "base/files.h"
 #include "cli/limits.h"
 #include "cli/solving.h"
-#include "front/xml/cover/cover.h"
+
 #include "front/xml/xml_job.h"
 #include "syntax/write_json.h"
 
@@ -120,10 +120,11 @@ static int print_text(const Job *job, const Finding *finding) {
 
 static int find(Job *job) {
     Conflict conflict;
-    Finding finding = xml_job_find(&job->xml, &conflict, &job->budget);
-    bool saved = finding.answer.verdict != VERDICT_NONEMPTY || out_file(job) == NULL ||
-                 cli_save(out_file(job), &finding.document, &job->error);
-    int code = !saved                         ? fail(job)
+    Finding finding;
+    bool fine = xml_job_find(&job->xml, &job->options, &finding, &conflict, &job->budget, &job->error) &&
+    (finding.answer.verdict != VERDICT_NONEMPTY || out_file(job) == NULL ||
+                 cli_save(out_file(job), &finding.document, &job->error));
+    int code = !fine                          ? fail(job)
                : args_flag(job->args, "json") ? print_json(job, &finding, &conflict)
                                               : print_text(job, &finding);
     conflict_free(&conflict);
@@ -200,7 +201,7 @@ static int cover(Job *job) {
     if (job->budget.deadline > 0)
         job->budget.deadline -=
             MIN((job->budget.deadline - wall_seconds()) / 8, WINDING_UP_SECONDS);
-    bool fine = !error_is_set(&job->error) && cover_schema(&made, &job->xml.question, save_document,
+    bool fine = !error_is_set(&job->error) && xml_job_cover(&job->xml, &job->options, &made, save_document,
                                                            &shelf, &job->budget, &job->error);
     int code = fine ? print_cover(job, &made, shelf.paths) : fail(job);
     cover_free(&made);
@@ -235,12 +236,12 @@ static bool read_question(Job *job) {
         if (strcmp(args->given.at[i].option->name, "read-under") == 0)
             VEC_PUSH(access.folders, args->given.at[i].value);
     bool fine =
-        xml_job_read(&job->xml, job->file, args_value(args, "root"), args_flag(args, "check"),
-                     &access, &job->options, &job->budget, &job->error);
+        xml_job_read(&job->xml, job->file, args_value(args, "root"), &access, &job->budget, &job->error);
     for (uint32_t i = 0; fine && i < args->given.len; i++)
         if (strcmp(args->given.at[i].option->name, "require") == 0)
             fine = xml_job_require(&job->xml, args->given.at[i].value, &job->error);
-    VEC_FREE(access.folders);
+    cli_note("%s", text_string(&job->xml.requirement.warnings));
+VEC_FREE(access.folders);
     return fine;
 }
 

@@ -6,12 +6,11 @@
 
 #include <string.h>
 
-bool xml_job_read(XmlJob *job, const char *path, const char *root, bool any_root,
-                  const FileAccess *access, const SolveOptions *options, Budget *budget,
-                  Error *error) {
-    job->question = (Question){&job->schema, NONE, &job->requirement, .options = options};
-    if (schema_read(&job->schema, path, access, budget, error) && (root || !any_root))
-        job->question.root = schema_root(&job->schema, root, error);
+bool xml_job_read(XmlJob *job, const char *path, const char *root, const FileAccess *access,
+                  Budget *budget, Error *error) {
+    job->root = schema_read(&job->schema, path, access, budget, error) && root
+                    ? schema_root(&job->schema, root, error)
+                    : NONE;
     return !error_is_set(error);
 }
 
@@ -20,44 +19,63 @@ bool xml_job_require(XmlJob *job, const char *text, Error *error) {
 }
 
 void xml_job_free(XmlJob *job) {
-    question_free(&job->question);
     requirement_free(&job->requirement);
     schema_free(&job->schema);
 }
 
-Finding xml_job_find(XmlJob *job, Conflict *conflict, Budget *budget) {
-    Finding finding = search_document(&job->question, (Goal){0}, budget);
+/* Call question_free whatever the result. */
+static bool ask(Question *question, XmlJob *job, const SolveOptions *options, Error *error) {
+    *question = (Question){&job->schema, job->root, &job->requirement, .options = options};
+    const Error *flaw = &job->schema.flaw;
+    if (error_is_set(flaw)) {
+        error_in_file(error, flaw->file, "%s; so no document is valid", flaw->message);
+        error->line = flaw->line;
+        error->column = flaw->column;
+    } else if (job->root == NONE) {
+        question->root = schema_root(&job->schema, NULL, error);
+    }
+    return !error_is_set(error);
+}
+
+bool xml_job_find(XmlJob *job, const SolveOptions *options, Finding *finding, Conflict *conflict,
+                  Budget *budget, Error *error) {
+    Question question;
     *conflict = (Conflict){0};
-    if (finding.answer.verdict == VERDICT_EMPTY) {
+    *finding = ask(&question, job, options, error) ? search_document(&question, (Goal){0}, budget)
+                                                   : (Finding){0};
+    if (finding->answer.verdict == VERDICT_EMPTY) {
         Text reason = {0};
-        *conflict = conflict_of(&job->question, &finding, budget);
-        conflict_write(&reason, &job->question, conflict);
-        answer_empty(&finding.answer, "%.*s", (int)reason.len - 1, text_string(&reason));
+        *conflict = conflict_of(&question, finding, budget);
+        conflict_write(&reason, &question, conflict);
+        answer_empty(&finding->answer, "%.*s", (int)reason.len - 1, text_string(&reason));
         text_free(&reason);
     }
-    return finding;
+    question_free(&question);
+    return !error_is_set(error);
+}
+
+bool xml_job_cover(XmlJob *job, const SolveOptions *options, Cover *cover, DocumentTaker *take,
+                   void *context, Budget *budget, Error *error) {
+    Question question;
+    *cover = (Cover){0};
+    bool fine = ask(&question, job, options, error) &&
+                cover_schema(cover, &question, take, context, budget, error);
+    question_free(&question);
+    return fine;
 }
 
 bool xml_job_check(const XmlJob *job, const char *path, Text *why, Budget *budget, Error *error) {
     Document document = {0};
     bool valid = schema_judge_file(&job->schema, path, requirement_needs_types(&job->requirement),
                                    &document, budget, error) &&
-                 document_meets(&job->schema, job->question.root, &job->requirement, NULL,
-                                &document, strcmp(path, "-") == 0 ? "<stdin>" : path, budget, why);
+                 document_meets(&job->schema, job->root, &job->requirement, NULL, &document,
+                                strcmp(path, "-") == 0 ? "<stdin>" : path, budget, why);
     text_add(why, text_string(&document.faults));
     document_free(&document);
     return budget->stop == STOP_NONE ? valid : budget_error(budget, error);
 }
 
-bool xml_job_emit(XmlJob *job, Text *out, Budget *budget, Error *error) {
-    bool everything = job->requirement.clauses.len == 0;
-    job->question.all_attributes = everything;
-    Layout *layout = question_layout(&job->question, BREADTH_FULL, budget);
-    if (layout == NULL)
-        return budget->stop != STOP_NONE
-                   ? budget_error(budget, error)
-                   : error_in_file(error, job->schema.file,
-                                   "its automaton would have more than %d states", ITEM_LIMIT);
+static void write_automaton(Text *out, Layout *layout, bool everything) {
     Setting setting = setting_of(&layout->outline, NULL, NULL, everything);
     View view = view_of_all(&setting);
     Translation translation =
@@ -68,5 +86,21 @@ bool xml_job_emit(XmlJob *job, Text *out, Budget *budget, Error *error) {
     translation_free(&translation);
     view_free(&view);
     setting_free(&setting);
-    return true;
+}
+
+bool xml_job_emit(XmlJob *job, Text *out, Budget *budget, Error *error) {
+    Question question;
+    if (ask(&question, job, NULL, error)) {
+        question.all_attributes = job->requirement.clauses.len == 0;
+        Layout *layout = question_layout(&question, BREADTH_FULL, budget);
+        if (layout)
+            write_automaton(out, layout, question.all_attributes);
+        else if (budget->stop != STOP_NONE)
+            budget_error(budget, error);
+        else
+            error_in_file(error, job->schema.file, "its automaton would have more than %d states",
+                          ITEM_LIMIT);
+    }
+    question_free(&question);
+    return !error_is_set(error);
 }

@@ -3,27 +3,30 @@
 #define TABG_FRONT_XML_XML_JOB_H
 
 #include "front/xml/conflict.h"
+#include "front/xml/cover/cover.h"
 #include "front/xml/schema/read_schema.h"
 
 /* Start with it zeroed, and keep it in place. */
 typedef struct {
     Schema schema;
+    uint32_t root; /* NONE unless one was named */
     Requirement requirement;
-    Question question;
 } XmlJob;
 
-/* Reads a schema, and chooses its root as schema_root does; with `any_root`, NULL leaves that open.
- * Call xml_job_free whatever the result. */
-bool xml_job_read(XmlJob *job, const char *path, const char *root, bool any_root,
-                  const FileAccess *access, const SolveOptions *options, Budget *budget,
-                  Error *error);
-/* All requirements must come before any job. */
+/* `root` is as for schema_root, or NULL. Call xml_job_free whatever the result. */
+bool xml_job_read(XmlJob *job, const char *path, const char *root, const FileAccess *access,
+                  Budget *budget, Error *error);
 bool xml_job_require(XmlJob *job, const char *text, Error *error);
 void xml_job_free(XmlJob *job);
 
 /* Looks for a document. For `empty` it fills the conflict, which the reason then tells. The caller
- * frees both. */
-Finding xml_job_find(XmlJob *job, Conflict *conflict, Budget *budget);
+ * frees both, whatever the result. */
+bool xml_job_find(XmlJob *job, const SolveOptions *options, Finding *finding, Conflict *conflict,
+                  Budget *budget, Error *error);
+
+/* As cover_schema. */
+bool xml_job_cover(XmlJob *job, const SolveOptions *options, Cover *cover, DocumentTaker *take,
+                   void *context, Budget *budget, Error *error);
 
 /* Whether a file is a valid document that meets the requirement. If not, either lines that say why
  * are appended, or the error is set. */

@@ -2,6 +2,7 @@
 
 #include "model/conjuncts.h"
 #include "syntax/read_constraint.h"
+#include "syntax/slips.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -130,6 +131,8 @@ static bool read_clauses(Resolver *resolver, Parser *parser) {
     ConstraintReader reader = {parser, &resolver->requirement->conds, resolve, resolver};
     if (parser_peek(parser, 0) == TOKEN_END)
         return parser_expected(parser, "a constraint");
+        warn_of_percent_signs(parser);
+    text_add(&resolver->requirement->warnings, text_string(&parser->warnings));
     if (read_constraints(&reader) == NONE)
         return false;
     for (uint32_t begin = 0, end = 0; end <= parser->end; end++) {
@@ -188,5 +191,6 @@ void requirement_free(Requirement *requirement) {
     VEC_FREE(requirement->clauses);
     VEC_FREE(requirement->queries);
     names_free(&requirement->spellings);
+text_free(&requirement->warnings);
     constraint_free(&requirement->conds);
 }
