@@ -292,8 +292,8 @@ bool inputs_outcome(Inputs *inputs, GlueOutcome outcome) {
         return budget_error(inputs->budget, inputs->error);
     if (outcome == OUTCOME_MEMORY)
         error_in_file(inputs->error, file,
-                      "its entities or groups expand past the limit of %d MiB of memory and %d "
-                      "bytes for each byte read",
+                      "its entities, groups or nested keys need more memory than the limit of %d "
+                      "MiB and %d bytes for each byte read",
                       GLUE_MEMORY_LIMIT >> 20, GLUE_MEMORY_PER_BYTE);
     if (outcome == OUTCOME_REFERENCES)
         error_in_file(inputs->error, file,

@@ -466,6 +466,9 @@ class Parser : public SAXParser {
         event.text = store.text(text, length);
         tell(cdata ? EVENT_CDATA : EVENT_TEXT, event);
     }
+    void ignorableWhitespace(const XMLCh *text, XMLSize_t length, bool cdata) override {
+        docCharacters(text, length, cdata);
+    }
     void docComment(const XMLCh *) override {
         tell(EVENT_REMARK);
     }
