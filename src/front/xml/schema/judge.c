@@ -1,7 +1,18 @@
 #include "front/xml/schema/judge.h"
 
 #include "front/xml/schema/judge_dtd.h"
+#include "front/xml/schema/judge_keys.h"
 #include "front/xml/schema/judge_xsd.h"
+
+/* Who tests what, for an XML Schema. */
+typedef enum {
+    PASS_ALONE,    /* Xerces only parses */
+    PASS_FULL,     /* it validates, but for the identity constraints */
+    PASS_ITS_KEYS, /* it tests those too */
+} Pass;
+
+/* Within these, Xerces tests identity constraints in a fraction of a second. */
+enum { SMALL_DEPTH = 40, SMALL_ELEMENTS = 20000, SMALL_PRODUCT = 1000000 };
 
 /* What another file brings in has the line of the reference to it. */
 static void move_to(Trial *t, GluePlace place) {
@@ -172,7 +183,7 @@ static bool goes_on(void *context) {
     return !budget_check(((Trial *)context)->inputs.budget);
 }
 
-static bool parse(Trial *t, GlueGrammar *grammar) {
+static bool parse(Trial *t, Pass pass) {
     const Validator *validator = t->schema->validator;
     GlueInput input = inputs_get(&t->inputs, 0);
     uint32_t count = strchr(input.bytes, '&') ? validator->entities.len : 0;
@@ -183,12 +194,16 @@ static bool parse(Trial *t, GlueGrammar *grammar) {
         entities[i] = validator->entities.at[i];
         entities[i].outside &= has_doctype;
     }
+    GlueParse how = {PARSE_DOCUMENT, pass == PASS_ALONE ? NULL : validator->grammar, entities, count,
+                     pass == PASS_ITS_KEYS};
     GlueOutcome outcome =
-        validator->glue->parse(&(GlueParse){PARSE_DOCUMENT, grammar, entities, count},
-                               input, &(GlueClient){t, goes_on, hear, open_file});
+        validator->glue->parse(&how, input, &(GlueClient){t, goes_on, hear, open_file});
     free(entities);
     if (outcome == OUTCOME_DONE && !t->schema->is_xsd)
         dtd_finish(t);
+    if (outcome == OUTCOME_DONE && pass == PASS_FULL && t->schema->identities.len > 0 &&
+        t->document->fault_lines.len == 0)
+        keys_test(t);
     return inputs_outcome(&t->inputs, outcome);
 }
 
@@ -203,8 +218,8 @@ static Source source_of(const char *name, const char *bytes, size_t size) {
     return source;
 }
 
-/* Takes the source over. Without the grammar, only what is tested here can be a fault. */
-static bool judge(const Schema *schema, Source *source, bool may_be_holder, GlueGrammar *grammar,
+/* Takes the source over. */
+static bool judge(const Schema *schema, Source *source, bool may_be_holder, Pass pass,
                   Document *document, Budget *budget, Error *error) {
     const Validator *validator = schema->validator;
     Trial t = {.schema = schema,
@@ -219,12 +234,13 @@ static bool judge(const Schema *schema, Source *source, bool may_be_holder, Glue
     bool fine = inputs_start(&t.inputs, source, false);
     t.is_holder = may_be_holder && validator->holder &&
                   strcmp(validator->holder, names_get(&t.inputs.paths, 0)) == 0;
-    fine = fine && parse(&t, grammar);
+    fine = fine && parse(&t, pass);
     trial_close_faults(&t);
     inputs_free(&t.inputs);
     content_matcher_free(&t.matcher);
     bindings_free(&t.bindings);
     VEC_FREE(t.open);
+    VEC_FREE(t.facts);
     text_free(&t.text);
     text_free(&t.scratch);
     names_free(&t.own_entities);
@@ -235,11 +251,32 @@ static bool judge(const Schema *schema, Source *source, bool may_be_holder, Glue
     return fine && document->fault_lines.len == 0;
 }
 
+static bool is_small(const Schema *schema, const Document *document) {
+    uint32_t count = document->elements.len;
+    if (count > SMALL_ELEMENTS || (uint64_t)count * schema->identities.len > SMALL_PRODUCT)
+        return false;
+    for (uint32_t node = 0; node < count; node++) {
+        uint32_t depth = 0;
+        for (uint32_t above = node; above != NONE; above = document->elements.at[above].parent)
+            if (++depth > SMALL_DEPTH)
+                return false;
+    }
+    return true;
+}
+
 bool schema_judge(const Schema *schema, const char *name, const char *bytes, size_t size,
                   bool typed, Document *document, Budget *budget, Error *error) {
     (void)typed; /* the types come with the test of content models */
     Source source = source_of(name, bytes, size);
-    return judge(schema, &source, false, schema->validator->grammar, document, budget, error);
+    if (!judge(schema, &source, false, PASS_FULL, document, budget, error))
+        return false;
+    if (schema->identities.len == 0 || !is_small(schema, document))
+        return true;
+    /* Other validators share some of the ways in which Xerces departs from the specification, and
+     * a sample should pass them too. */
+    document_free(document);
+    source = source_of(name, bytes, size);
+    return judge(schema, &source, false, PASS_ITS_KEYS, document, budget, error);
 }
 
 bool schema_judge_file(const Schema *schema, const char *path, bool typed, Document *document,
@@ -256,13 +293,13 @@ bool schema_judge_file(const Schema *schema, const char *path, bool typed, Docum
     /* Xerces cannot be stopped while it backtracks, as it does most on a wrong value. */
     if (schema->validator->any_doubt & DOUBT_SLOW) {
         Source copy = source_of(source.name, text_string(&source.text), source.text.len);
-        if (!judge(schema, &copy, true, NULL, document, budget, error)) {
+        if (!judge(schema, &copy, true, PASS_ALONE, document, budget, error)) {
             source_free(&source);
             return false;
         }
         document_free(document);
     }
-    return judge(schema, &source, true, schema->validator->grammar, document, budget, error);
+    return judge(schema, &source, true, PASS_FULL, document, budget, error);
 }
 
 void document_free(Document *document) {

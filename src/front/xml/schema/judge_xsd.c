@@ -159,6 +159,7 @@ void xsd_start(Trial *t, const GlueEvent *start) {
     const char *space = bindings_space(&t->bindings, start->name);
     trial_node(t, open)->name = own_name(t, space, start->name);
     find_declaration(t, open, known_name(t, space, start->name));
+    VEC_PUSH(t->facts, (NodeFacts){open->declaration, t->open.len, open->skipped});
     for (uint32_t i = 0; !open->skipped && i < start->attributes.len; i += 2)
         if (strcmp(attribute_space(t, pairs[i]), XSI_SPACE) == 0)
             take_instance_attribute(t, open, xml_local_name(pairs[i]), pairs[i + 1]);

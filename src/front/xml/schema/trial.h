@@ -17,6 +17,11 @@ typedef struct {
 } OpenElement;
 
 typedef struct {
+    uint32_t declaration, depth;
+    bool skipped;
+} NodeFacts;
+
+typedef struct {
     uint32_t id, attribute, line; /* the first two are strings of the document */
 } IdReference;
 
@@ -33,6 +38,7 @@ typedef struct {
     bool is_holder; /* the document is the one that the DTD came in */
     bool standalone, has_outside; /* it says so; it has an external subset or parameter entity */
     bool passed_over;             /* such a file was not read */
+    VEC(NodeFacts) facts;         /* of each node, for an XML Schema */
     /* For a DTD. */
     Names own_entities;
     VEC(bool) is_unparsed; /* of each of those */

@@ -20,6 +20,14 @@ static inline bool index_add(Index *index, Span key, uint32_t value) {
     return fresh;
 }
 
+/* Where the key's number is, until the next key is added. A new key has `fresh`. */
+static inline uint32_t *index_slot(Index *index, Span key, uint32_t fresh) {
+    uint32_t at = table_add(&index->keys, key);
+    if (at == index->values.len)
+        VEC_PUSH(index->values, fresh);
+    return &index->values.at[at];
+}
+
 static inline uint32_t index_find(const Index *index, Span key) {
     uint32_t found = table_find(&index->keys, key);
     return found == NONE ? NONE : index->values.at[found];

@@ -117,8 +117,7 @@ static bool has_twin(Rewriter *w, const GlueEvent *event) {
         text_format(&w->token, "%u ", string_or_none(w, value_of(event, PROPERTIES[i])));
     uint32_t properties = names_add(&w->names, w->token.at), number = string(w, name);
     Span key = KEY(VEC_LAST(w->open).scope, number, string_or_none(w, value_of(event, "form")));
-    index_add(&w->locals, key, properties);
-    return index_find(&w->locals, key) != properties;
+    return *index_slot(&w->locals, key, properties) != properties;
 }
 
 static void take_notes(Rewriter *w, const GlueEvent *event, const char *local, GluePlace place) {

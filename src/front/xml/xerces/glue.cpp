@@ -497,6 +497,7 @@ class Parser : public SAXParser {
         setDoNamespaces(grammars != nullptr);
         setDoSchema(grammars != nullptr);
         setSkipDTDValidation(grammars != nullptr);
+        setIdentityConstraintChecking(how.tests_identities);
         setHandleMultipleImports(true);
         setIgnoreAnnotations(true);
         setIgnoreCachedDTD(true);
@@ -543,7 +544,7 @@ GlueOutcome grammar_read(GlueGrammar **made, GlueInput input, const GlueClient *
         GlueGrammar *grammar = *made = new GlueGrammar;
         Pool *pool = &grammar->pool;
         grammar->grammars = new (pool) XMLGrammarPoolImpl(pool);
-        Parser parser({PARSE_PLAIN, nullptr, nullptr, 0}, pool, grammar->grammars);
+        Parser parser({PARSE_PLAIN, nullptr, nullptr, 0, true}, pool, grammar->grammars);
         obey(parser.loadGrammar(*source_of(input, pool), Grammar::SchemaGrammarType, true));
     });
 }

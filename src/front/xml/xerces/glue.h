@@ -153,6 +153,7 @@ typedef struct {
     GlueGrammar *grammar; /* to validate against, or NULL */
     const GlueEntity *entities;
     uint32_t entity_count;
+    bool tests_identities;
 } GlueParse;
 
 typedef enum {
