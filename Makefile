@@ -10,12 +10,12 @@ INCLUDES = -D_GNU_SOURCE -Iinclude -Isrc -I. -isystem /usr/include/libxml2
 COMMON_FLAGS = -pthread -fPIC -fvisibility=hidden $(WARNINGS) $(INCLUDES) $(CPPFLAGS)
 ALL_CFLAGS = -std=c11 -Wstrict-prototypes -Wmissing-prototypes $(COMMON_FLAGS) $(CFLAGS)
 ALL_CXXFLAGS = -std=c++17 $(COMMON_FLAGS) $(CXXFLAGS)
-LIBS = -lz3 -lgmp -ljansson -lm -pthread
+LIBS = -lz3 -l:libunistring.a -lgmp -ljansson -lm -pthread
 MODULE_LIBS = -lxerces-c -lxml2 -lstdc++
 SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=undefined
 
 BUILD_PACKAGES = build-essential pkg-config libz3-dev libgmp-dev libjansson-dev libxml2-dev \
-	libxerces-c-dev
+		libxerces-c-dev libunistring-dev
 TEST_PACKAGES = libcmocka-dev z3 cvc5 mona parallel graphviz libxml2-utils w3c-sgml-lib \
 	docbook-xml procps time
 LINT_PACKAGES = clang clang-format clang-tidy libclang-rt-dev cppcheck shellcheck git groff-base

@@ -10,7 +10,10 @@ enum {
     CLASS_SIZE_LIMIT = 1000000, /* members of one class of a theory */
     CLASS_ARGUMENTS_LIMIT = 16000000, /* of all its members together */
     KEYWORDS_LIMIT = 100000,          /* words of one file that may open a section */
-    EXPANSION_LIMIT = 20000000, /* states that `-> p | q` and rules between states add to rules */
+    EXPANSION_LIMIT = 20000000,  /* states that `-> p | q` and rules between states add to rules */
+    PATTERN_SIZE_LIMIT = 100000, /* bytes of a pattern of XML Schema */
+    PATTERN_COUNT_LIMIT = 2147483647, /* of a repeat in one */
+    VALUE_LENGTH_LIMIT = 100000, /* characters of a value made for XML; a longer one is not found */
 };
 
 #endif

@@ -41,7 +41,8 @@ void planted_add_clause(Planted *planted) {
     Text atom = {0};
     if (kind < 2)
         text_format(&atom, "%s %s %s", one, kind ? "~" : "!~", rng_percent(rng, 60) ? one : other);
-    for (uint32_t n = 0; kind >= 2 && (n == 0 || !planted_meets(planted, text_string(&atom))); n++) {
+    for (uint32_t n = 0; kind >= 2 && (n == 0 || !planted_meets(planted, text_string(&atom)));
+         n++) {
         text_clear(&atom);
         if (kind == 2)
             text_format(&atom, "||{%s,%s}|| = %u", one, other, n);
@@ -65,7 +66,7 @@ static bool loose_view_is_refuted(Question *question) {
         attempt_solve(&attempt, NULL, question->options, &(Budget){.work = 2000}, &answer);
         refuted = answer.verdict == VERDICT_EMPTY;
         answer_free(&answer);
-        attempt_free(&attempt);
+        attempt_end(&attempt);
     }
     setting_free(&setting);
     return refuted;

@@ -51,7 +51,7 @@ static bool proof_stands(const Inquiry *inquiry, const Setting *setting, const b
         attempt_solve(&attempt, NULL, inquiry->question->options, &turn, &answer);
     bool stands = answer.verdict == VERDICT_EMPTY;
     answer_free(&answer);
-    attempt_free(&attempt);
+    attempt_end(&attempt);
     return stands;
 }
 

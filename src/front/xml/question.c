@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* A prime, so that seeds that differ by a round number start at different values. */
-enum { OFFSETS = 1000003 };
+enum { OFFSETS = 1009 };
 
 Layout *question_layout(Question *question, Breadth breadth, Budget *budget) {
     Layout *layout = &question->layouts[breadth],

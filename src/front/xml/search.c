@@ -299,7 +299,7 @@ static bool take_turn(DocumentSearch *search, Turn *turn, double seconds) {
         solve_attempt(search, turn, ground, &attempt, seconds);
         ids_append(&first.items, ids_span(&search->faults.items));
     }
-    attempt_free(&attempt);
+    attempt_end(&attempt);
     search->faults.items.len = 0;
     ids_append(&search->faults.items, ids_span(&first.items));
     VEC_FREE(first.items);
@@ -374,7 +374,7 @@ static void try_wishes(DocumentSearch *search, const Ground *plain) {
         attempt_start(&attempt, &ground.setting, turn.approach, NULL);
         solve_attempt(search, &turn, &ground, &attempt, FIRST_TURN_SECONDS / COUNTING_FACTOR);
         search->settled &= search->finding.answer.verdict == VERDICT_NONEMPTY;
-        attempt_free(&attempt);
+        attempt_end(&attempt);
         ground_free(&ground);
         constraint_free(&wishes);
     }

@@ -87,7 +87,7 @@ static uint32_t try_values(Filler *f, uint32_t cell) {
         VEC_PUSH(f->next, f->offset);
     const char *name = schema_string(f->grammar->schema, hint), *colon = strrchr(name, ':');
     const uint64_t *size = &f->domains.sizes.at[domain];
-    if (f->rng && *size < UINT32_MAX)
+    if (f->rng && *size <= SPARE_TRIES)
         f->next.at[counter] = rng_next(f->rng);
     for (uint64_t tries = 0; tries < MIN(*size, (uint64_t)f->filled + SPARE_TRIES); tries++) {
         uint64_t before = *size, index = f->next.at[counter] % before;

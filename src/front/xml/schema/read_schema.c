@@ -34,9 +34,9 @@ static bool read_named(Schema *schema, Inputs *inputs, const char *path) {
     bool fine = source_read_bytes(&file, listed ? listed : path, inputs->error);
     schema->file = mem_string(file.name);
     if (fine && file.text.len > SCHEMA_SIZE_LIMIT)
-        fine = error_in_file(inputs->error, file.name,
-                             "the schema is larger than the limit of %d MiB",
-                             SCHEMA_SIZE_LIMIT >> 20);
+        fine =
+            error_in_file(inputs->error, file.name, "the schema is larger than the limit of %d MiB",
+                          SCHEMA_SIZE_LIMIT >> 20);
     if (fine && strcmp(path, "-") == 0) {
         schema->validator->standard_input.name = mem_string(file.name);
         text_add_bytes(&schema->validator->standard_input.text, text_string(&file.text),
@@ -62,6 +62,8 @@ bool schema_read(Schema *schema, const char *path, const FileAccess *access, Bud
     if (fine) {
         XmlFileKind kind = xml_file_kind(&inputs.files.at[0].source);
         schema->is_xsd = kind == FILE_XSD;
+        if (!schema->is_xsd)
+            value_types_flatten_lists(schema->values);
         if (kind == FILE_DOCUMENT)
             schema->validator->holder = mem_string(names_get(&inputs.paths, 0));
         fine = schema->is_xsd ? read_xsd(schema, &inputs)

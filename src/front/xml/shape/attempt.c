@@ -79,7 +79,7 @@ void attempt_solve(Attempt *attempt, const Locally *locally, const SolveOptions 
     answer_unknown(answer, CAUSE_GAVE_UP, "the products of the supplies of a key were not settled");
 }
 
-void attempt_free(Attempt *attempt) {
+void attempt_end(Attempt *attempt) {
     lemmas_free(&attempt->lemmas);
     translation_free(&attempt->translation);
 }

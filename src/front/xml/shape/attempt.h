@@ -29,6 +29,6 @@ void attempt_solve(Attempt *attempt, const Locally *locally, const SolveOptions 
 
 /* By state of the translation, the positions of a run, saturated. The caller frees the array. */
 uint64_t *attempt_positions(const Attempt *attempt, const Run *run);
-void attempt_free(Attempt *attempt);
+void attempt_end(Attempt *attempt);
 
 #endif

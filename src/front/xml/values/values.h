@@ -16,6 +16,8 @@
 typedef struct ValueTypes ValueTypes;
 
 ValueTypes *value_types_new(void);
+/* Makes a list equal to the string that spells it, as in a DTD. */
+void value_types_flatten_lists(ValueTypes *types);
 /* Accepts NULL. */
 void value_types_free(ValueTypes *types);
 
@@ -50,14 +52,12 @@ uint32_t value_type_list(ValueTypes *types, uint32_t item);
 uint32_t value_type_union(ValueTypes *types, Span members);
 
 typedef enum {
-    TRAIT_ID = 1,        /* some of its values, or of their items, are IDs */
-    TRAIT_IDREF = 2,     /* the same for references */
-    TRAIT_ENTITY = 4,    /* the same for names of unparsed entities, unless they are enumerated */
-    TRAIT_QNAME = 8,     /* the same for QNames and NOTATIONs */
-    TRAIT_LIST = 16,     /* its values are lists */
-    TRAIT_ABOVE_ID = 32, /* xsi:type could put an ID in its place */
-    TRAIT_UNION =
-        64, /* it is a union, or a list of one, so the first four need not hold of every value */
+    TRAIT_ID = 1,     /* some of its values, or of their items, are IDs */
+    TRAIT_IDREF = 2,  /* the same for references */
+    TRAIT_ENTITY = 4, /* the same for names of unparsed entities, unless they are enumerated */
+    TRAIT_QNAME = 8,  /* the same for QNames and NOTATIONs */
+    TRAIT_LIST = 16,  /* its values are lists */
+    TRAIT_UNION = 32, /* of a union or a list of one: the first four need not hold of every value */
 } ValueTrait;
 
 unsigned value_type_traits(const ValueTypes *types, uint32_t type);
@@ -73,8 +73,8 @@ void value_type_describe(ValueTypes *types, uint32_t type, Text *out);
 bool value_read(ValueTypes *types, uint32_t type, const char *text, Text *key);
 
 /* Replaces `key` by the value with that index among those that all the given types share. Returns
- * false past the last that can be found. Different indexes give different values, those that a
- * person would write come first, and consecutive indexes cost constant time each. `hint` is the
+ * false past the last that can be found. Different indexes give different values, and those that a
+ * person would write come first. All before the index are made, and kept. `hint` is the
  * name of the element or attribute, after which free text is made: `isbn-1`, `isbn-2`. An ID and an
  * IDREF share all names. In a union, members that are no ID, IDREF or ENTITY come first. */
 bool value_at(ValueTypes *types, Span all_of, uint64_t index, const char *hint, Text *key);
