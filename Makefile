@@ -15,7 +15,7 @@ MODULE_LIBS = -lxerces-c -lxml2 -lstdc++
 SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=undefined
 
 BUILD_PACKAGES = build-essential pkg-config libz3-dev libgmp-dev libjansson-dev libxml2-dev \
-		libxerces-c-dev libunistring-dev
+	libxerces-c-dev libunistring-dev
 TEST_PACKAGES = libcmocka-dev z3 cvc5 mona parallel graphviz libxml2-utils w3c-sgml-lib \
 	docbook-xml procps time
 LINT_PACKAGES = clang clang-format clang-tidy libclang-rt-dev cppcheck shellcheck git groff-base

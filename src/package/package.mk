@@ -14,7 +14,7 @@ SHARED := libtabg.so.$(VERSION)
 # No function of tabg.h reaches these two.
 LIBRARY_OBJECTS := $(call objects,$(filter-out src/front/hilbert/% src/batch/%,$(LIB_SOURCES)))
 # A program that holds libtabg.a cannot know where the module is, so it holds that too.
-STATIC_LIBS := -Wl,-u,tabg_xml_glue -ltabg-xml $(MODULE_LIBS) $(LIBS)
+STATIC_LIBS := -Wl,-u,tabg_xml_glue -ltabg-xml $(MODULE_LIBS) $(filter-out %.a,$(LIBS))
 # Where the installed program looks for the module.
 MODULE_FOLDER = $(BINDIR)/../lib/tabg
 
@@ -29,9 +29,10 @@ $(BUILD)/$(SHARED): $(LIBRARY_OBJECTS) src/package/libtabg.map | $(BUILD)/$(MODU
 	@ln -sf $(SHARED) $(BUILD)/$(SONAME)
 	@ln -sf $(SONAME) $(BUILD)/libtabg.so
 
-# One object whose internal names are local, so that they cannot clash with the host's.
+# One object whose internal names are local, so that they cannot clash with the host's. It holds the
+# archives of LIBS, for which a host's own list of libraries has no place.
 $(BUILD)/libtabg.a: $(LIBRARY_OBJECTS)
-	@$(LD) -r $^ -o $(BUILD)/libtabg.o
+	@$(CC) -r -nostdlib $^ $(filter %.a,$(LIBS)) -o $(BUILD)/libtabg.o
 	@$(OBJCOPY) --wildcard --keep-global-symbol='tabg_*' $(BUILD)/libtabg.o
 	@rm -f $@ && $(AR) rcs $@ $(BUILD)/libtabg.o
 

@@ -36,8 +36,9 @@ ContentMatcher content_matcher(const Schema *schema, Budget *budget) {
 }
 
 uint32_t content_start(ContentMatcher *m, uint32_t particle) {
-    uint32_t rest =
-        table_add(&m->rests, particle == NONE ? (Span){0} : KEY(FRAME_REPEAT, particle, 0));
+    Span frames = KEY(FRAME_REPEAT, particle, 0);
+    frames.len = particle == NONE ? 0 : FRAME;
+    uint32_t rest = table_add(&m->rests, frames);
     return table_add(&m->states, KEY(rest));
 }
 
@@ -78,7 +79,8 @@ static void try_leaf(ContentMatcher *m, const Particle *leaf) {
         step = (ContentStep){0, wildcard->mode == WILDCARD_SKIP ? NONE : m->global, leaf->term};
     } else if (xml_name_equal(m->schema->elements.at[leaf->term].name, m->name)) {
         step.element = leaf->term;
-    } else if (span_contains(ids_span(&m->schema->elements.at[leaf->term].substitutes), m->global)) {
+    } else if (span_contains(ids_span(&m->schema->elements.at[leaf->term].substitutes),
+                             m->global)) {
         step.element = m->global;
     } else {
         return;
@@ -127,8 +129,9 @@ static void enter(ContentMatcher *m, FrameKind kind, uint32_t p, uint32_t progre
         enter_all(m, p, progress);
     } else if (kind == FRAME_SEQUENCE) {
         for (uint32_t i = progress; i < parts.len; i++) {
-            enter_part(m, i + 1 < parts.len ? KEY(FRAME_SEQUENCE, p, i + 1) : (Span){0},
-                       parts.at[i]);
+            Span frame = KEY(FRAME_SEQUENCE, p, i + 1);
+            frame.len = i + 1 < parts.len ? FRAME : 0;
+            enter_part(m, frame, parts.at[i]);
             if (least_of(m, parts.at[i]) > 0)
                 break;
         }

@@ -1,5 +1,6 @@
-/* Whether children follow a content model, by its partial derivatives. Occurrence bounds are counted
- * and never unrolled, a model need not be deterministic, and each step is worked out once. */
+/* Whether children follow a content model, by its partial derivatives. Occurrence bounds are
+ * counted and never unrolled, a model need not be deterministic, and each step is worked out once.
+ */
 #ifndef TABG_FRONT_XML_SCHEMA_CONTENT_MATCH_H
 #define TABG_FRONT_XML_SCHEMA_CONTENT_MATCH_H
 
@@ -7,8 +8,8 @@
 #include "front/xml/schema/validator.h"
 
 typedef struct {
-    uint32_t state;   /* NONE if the child cannot come here */
-    uint32_t element; /* its declaration, or NONE */
+    uint32_t state;    /* NONE if the child cannot come here */
+    uint32_t element;  /* its declaration, or NONE */
     uint32_t wildcard; /* that admits it, or NONE */
 } ContentStep;
 

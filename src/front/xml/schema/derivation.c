@@ -85,12 +85,14 @@ bool derivation_close(Schema *schema, const TypeOrigin *types, const ElementOrig
         Element *element = &schema->elements.at[e];
         unsigned blocked = elements[e].blocked | types[element->type].blocked;
         if (index_find(&others, KEY(element->type, blocked)) == NONE)
-            index_add(&others, KEY(element->type, blocked), other_types(&c, element->type, blocked));
+            index_add(&others, KEY(element->type, blocked),
+                      other_types(&c, element->type, blocked));
         element->other_types = index_find(&others, KEY(element->type, blocked));
         uint32_t steps = 0;
         for (uint32_t h = elements[e].head; h != NONE && !too_long; h = elements[h].head) {
             Element *head = &schema->elements.at[h];
-            if (!element->abstract && may_stand_for(&c, element->type, head->type, elements[h].blocked))
+            if (!element->abstract &&
+                may_stand_for(&c, element->type, head->type, elements[h].blocked))
                 VEC_PUSH(head->substitutes, e);
             too_long = ++steps > SCHEMA_NESTING_LIMIT;
         }

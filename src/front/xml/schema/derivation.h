@@ -9,7 +9,7 @@
 typedef struct {
     uint32_t base; /* NONE for anyType */
     unsigned method, blocked;
-    Ids members; /* of a union */
+    Ids members; /* of a union, or of the one that it restricts */
 } TypeOrigin;
 
 typedef struct {

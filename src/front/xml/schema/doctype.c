@@ -38,7 +38,8 @@ static void move_entity(Doctype *doctype, Inputs *inputs, const GlueEvent *event
         return;
     while (end > 0 && strchr(XML_SPACES, text[--end]))
         ;
-    if (end < doctype->copied + length || strncmp(text + end - length, event->system_id, length) != 0)
+    if (end < doctype->copied + length ||
+        strncmp(text + end - length, event->system_id, length) != 0)
         return;
     char *url = absolute_url(inputs, event);
     if (url) {

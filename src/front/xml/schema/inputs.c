@@ -159,7 +159,8 @@ uint32_t inputs_add(Inputs *inputs, const Found *found, GluePlace named_at) {
 
 bool inputs_open(Inputs *inputs, const GlueRequest *request, GlueInput *input) {
     Found found;
-    bool fine = inputs_find(inputs, request, &found) || inputs_fail_to_find(inputs, request, &found);
+    bool fine =
+        inputs_find(inputs, request, &found) || inputs_fail_to_find(inputs, request, &found);
     uint32_t file = fine ? inputs_add(inputs, &found, request->place) : NONE;
     found_free(&found);
     if (file != NONE)
@@ -175,8 +176,8 @@ GlueInput inputs_get(const Inputs *inputs, uint32_t file) {
 bool inputs_count_text(Inputs *inputs, size_t bytes, GluePlace place) {
     inputs->expanded += bytes;
     return inputs->expanded <= ENTITY_TEXT_LIMIT + inputs->bytes ||
-           inputs_error(inputs, place, inputs->error,
-                        "entities may expand to at most %d MB in all", ENTITY_TEXT_LIMIT / 1000000);
+           inputs_error(inputs, place, inputs->error, "entities may expand to at most %d MB in all",
+                        ENTITY_TEXT_LIMIT / 1000000);
 }
 
 size_t inputs_offset(Inputs *inputs, GluePlace place) {
@@ -258,8 +259,8 @@ static void add_declaration(Text *out, const char *text, size_t offset) {
 /* Whether it holds what only SGML allows: a comment, a mark for an omitted tag, a group of names,
  * an exclusion, an unordered group or a typed entity. */
 static bool is_sgml(const char *declaration) {
-    static const char *const SIGNS[] = {" --", " - ", " O O ", " -(",       " +(",
-                                        " & ", "ELEMENT (", "ATTLIST ("};
+    static const char *const SIGNS[] = {" --", " - ", " O O ",     " -(",
+                                        " +(", " & ", "ELEMENT (", "ATTLIST ("};
     bool found = !strncmp(declaration, "<!ENTITY", 8) && strstr(declaration, " CDATA \"");
     for (size_t i = 0; i < COUNT_OF(SIGNS); i++)
         found |= strstr(declaration, SIGNS[i]) != NULL;
@@ -301,9 +302,10 @@ bool inputs_outcome(Inputs *inputs, GlueOutcome outcome) {
                       "beyond those that are written",
                       ENTITY_TEXT_LIMIT / 1000000, GLUE_REFERENCES_LIMIT);
     if (outcome == OUTCOME_STACK)
-        error_in_file(inputs->error, file,
-                      "definitions or values are nested too deeply for the limit of %d MiB of stack",
-                      GLUE_STACK_LIMIT >> 20);
+        error_in_file(
+            inputs->error, file,
+            "definitions or values are nested too deeply for the limit of %d MiB of stack",
+            GLUE_STACK_LIMIT >> 20);
     if (outcome == OUTCOME_FAILED)
         error_record(inputs->error, ERROR_INTERNAL, file, "Xerces failed on this file");
     return !error_is_set(inputs->error);

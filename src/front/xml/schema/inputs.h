@@ -3,7 +3,9 @@
 #ifndef TABG_FRONT_XML_SCHEMA_INPUTS_H
 #define TABG_FRONT_XML_SCHEMA_INPUTS_H
 
-#include "front/xml/schema/read_schema.h"
+#include "base/budget.h"
+#include "front/xml/schema/file_access.h"
+#include "front/xml/schema/schema.h"
 #include "front/xml/xerces/glue.h"
 #include "syntax/source.h"
 
@@ -15,6 +17,9 @@ enum {
     DOCUMENT_DEPTH_LIMIT = 5000,  /* levels of elements */
     ENTITY_TEXT_LIMIT = 10000000, /* bytes that entities add to what the files hold */
 };
+
+/* The number of a text that tabg itself gives to the parser. */
+enum { OWN_FILE = SCHEMA_FILES_LIMIT };
 
 typedef struct {
     Source source;

@@ -194,8 +194,8 @@ static bool parse(Trial *t, Pass pass) {
         entities[i] = validator->entities.at[i];
         entities[i].outside &= has_doctype;
     }
-    GlueParse how = {PARSE_DOCUMENT, pass == PASS_ALONE ? NULL : validator->grammar, entities, count,
-                     pass == PASS_ITS_KEYS};
+    GlueParse how = {PARSE_DOCUMENT, pass == PASS_ALONE ? NULL : validator->grammar, entities,
+                     count, pass == PASS_ITS_KEYS};
     GlueOutcome outcome =
         validator->glue->parse(&how, input, &(GlueClient){t, goes_on, hear, open_file});
     free(entities);

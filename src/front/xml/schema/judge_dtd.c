@@ -30,7 +30,8 @@ static void follow_names(Trial *t, GlueToken token, const char *name, const char
         if (token == TOKEN_IDREF || token == TOKEN_IDREFS)
             VEC_PUSH(t->references, (IdReference){id, trial_string(t, name), t->line});
         if ((token == TOKEN_ENTITY || token == TOKEN_ENTITIES) && !is_unparsed_entity(t, item.at))
-            trial_fault(t, t->line, "`%s` names \"%s\", which is no unparsed entity", name, item.at);
+            trial_fault(t, t->line, "`%s` names \"%s\", which is no unparsed entity", name,
+                        item.at);
     }
     text_free(&item);
 }
@@ -90,7 +91,8 @@ static void take_absent(Trial *t, const OpenElement *open, Span attributes) {
     for (uint32_t i = 0; i < attributes.len; i++) {
         uint32_t attribute = attributes.at[i];
         const DtdAttribute *declared = &schema->validator->dtd_attributes.at[attribute];
-        if (t->given_on[attribute] == open->node || (!declared->required && declared->preset == NONE))
+        if (t->given_on[attribute] == open->node ||
+            (!declared->required && declared->preset == NONE))
             continue;
         const char *name = schema_string(schema, schema->attributes.at[attribute].name.local);
         if (declared->required) {

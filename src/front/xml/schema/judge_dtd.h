@@ -1,5 +1,5 @@
-/* The validity constraints of XML 1.0 that concern a document, and those of namespaces. Xerces tests
- * them only against the document's own DOCTYPE, so here it just parses. */
+/* The validity constraints of XML 1.0 that concern a document, and those of namespaces. Xerces
+ * tests them only against the document's own DOCTYPE, so here it just parses. */
 #ifndef TABG_FRONT_XML_SCHEMA_JUDGE_DTD_H
 #define TABG_FRONT_XML_SCHEMA_JUDGE_DTD_H
 

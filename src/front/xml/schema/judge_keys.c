@@ -60,7 +60,8 @@ static bool passes(Keys *k, NameTest test, XmlName name) {
 /* The node from which the element steps of a path lead to this one, or NONE. */
 static uint32_t origin_of(Keys *k, const Path *path, uint32_t node) {
     for (uint32_t i = path->steps.len - path->attribute; node != NONE && i-- > 0;)
-        node = passes(k, path->steps.at[i], node_at(k, node)->name) ? node_at(k, node)->parent : NONE;
+        node =
+            passes(k, path->steps.at[i], node_at(k, node)->name) ? node_at(k, node)->parent : NONE;
     return node;
 }
 
@@ -147,7 +148,8 @@ static uint32_t tuple_of(Keys *k, uint32_t identity, uint32_t node) {
             return NONE;
         }
     }
-    return k->tuple.len == constraint->fields.len ? table_add(&k->tuples, ids_span(&k->tuple)) : NONE;
+    return k->tuple.len == constraint->fields.len ? table_add(&k->tuples, ids_span(&k->tuple))
+                                                  : NONE;
 }
 
 static void enter_tuple(Keys *k, Scope *scope, uint32_t node, uint32_t tuple) {
@@ -205,8 +207,9 @@ static void visit(Keys *k, uint32_t node) {
     while (k->scopes.len > 0 && k->ends[VEC_LAST(k->scopes).node] <= node)
         close_scope(k);
     NodeFacts facts = k->trial->facts.at[node];
-    Span identities =
-        facts.declaration == NONE ? (Span){0} : ids_span(&k->schema->elements.at[facts.declaration].identities);
+    Span identities = {0};
+    if (facts.declaration != NONE)
+        identities = ids_span(&k->schema->elements.at[facts.declaration].identities);
     for (uint32_t i = 0; i < identities.len; i++) {
         uint32_t identity = identities.at[i], outer = k->innermost[identity];
         if (outer != NONE && !k->nests[identity])

@@ -13,22 +13,22 @@ static XmlName own_name(Trial *t, const char *space, const char *name) {
     return (XmlName){number, trial_string(t, xml_local_name(name))};
 }
 
-/* The text with its QNames spelt as values.h has them. It may be the trial's scratch. */
+/* The text with its QNames spelt as values.h has them. It may be the trial's scratch. A union
+ * that admits the text as it stands is taken not to mean a QName. */
 static const char *spelt(Trial *t, uint32_t values, const char *text) {
     unsigned traits = values == NONE ? 0 : value_type_traits(t->schema->values, values);
     if (!(traits & TRAIT_QNAME))
         return text;
     Text token = {0};
+    bool is_name = !(traits & TRAIT_UNION && value_read(t->schema->values, values, text, &token));
     text_clear(&t->scratch);
-    for (const char *list = text; xml_next_token(&list, XML_SPACES, &token);) {
+    for (const char *list = text; is_name && xml_next_token(&list, XML_SPACES, &token);) {
         const char *space = xml_is_name(token.at) ? bindings_space(&t->bindings, token.at) : NULL;
         text_add(&t->scratch, t->scratch.len ? " " : "");
         if (space)
             text_format(&t->scratch, "{%s}", space);
         text_add(&t->scratch, space ? xml_local_name(token.at) : token.at);
     }
-    bool is_name = !(traits & TRAIT_UNION) ||
-                   value_read(t->schema->values, values, text_string(&t->scratch), &token);
     text_free(&token);
     return is_name ? text_string(&t->scratch) : text;
 }

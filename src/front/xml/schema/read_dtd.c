@@ -185,8 +185,13 @@ static bool hear_problem(Reader *r, const GlueEvent *event) {
     return true;
 }
 
-static bool hear(void *context, const GlueEvent *event) {
+static bool hear(void *context, const GlueEvent *given) {
     Reader *r = context;
+    GlueEvent placed = *given, *event = &placed;
+    if (event->place.file == OWN_FILE) {
+        event->place = (GluePlace){0, NONE, NONE};
+        event->text = "the DTD ends in the middle of a declaration, a comment or a section";
+    }
     if (r->in_document)
         doctype_hear(&r->doctype, r->inputs, event);
     switch (event->kind) {
@@ -212,10 +217,14 @@ static bool hear(void *context, const GlueEvent *event) {
 
 static bool open_file(void *context, const GlueRequest *request, GlueInput *input) {
     Reader *r = context;
-    if (r->in_document || r->opened)
-        return inputs_open(r->inputs, request, input);
+    if ((r->in_document || r->opened) && !inputs_open(r->inputs, request, input))
+        return false;
     r->opened = true;
-    *input = inputs_get(r->inputs, 0);
+    /* Xerces overlooks the end of a file that is also the end of a parameter entity. */
+    Text *text = &r->inputs->files.at[input->file].source.text;
+    if (text->len > 0 && text->at[text->len - 1] == ';' && !(r->in_document && input->file == 0))
+        text_add_char(text, '\n');
+    *input = inputs_get(r->inputs, input->file);
     return true;
 }
 
@@ -248,7 +257,8 @@ static uint32_t enumeration_of(Reader *r, uint32_t listed) {
     if (type != NONE)
         return type;
     VEC(Facet) facets = {0};
-    for (const char *list = schema_string(r->schema, listed); xml_next_token(&list, " ", &r->token);)
+    for (const char *list = schema_string(r->schema, listed);
+         xml_next_token(&list, " ", &r->token);)
         VEC_PUSH(facets, (Facet){FACET_ENUMERATION, kept(r, r->token.at)});
     type = value_type_restricted(values, value_type_builtin(values, "NMTOKEN"), facets.at,
                                  facets.len, r->inputs->error);
@@ -285,15 +295,17 @@ static void finish_attribute(Reader *r, const Pending *a, uint32_t entity_names)
     if (t == NONE)
         return;
     const DtdAttribute *declared = &a->as_declared;
-    Attribute attribute = {{0, a->name},       values_of(r, a, entity_names), declared->preset,
-                           declared->required, declared->fixed,                      false};
+    Attribute attribute = {{0, a->name},     values_of(r, a, entity_names),
+                           declared->preset, declared->required,
+                           declared->fixed,  false};
     if (declared->token == TOKEN_ENTITY || declared->token == TOKEN_ENTITIES) {
         attribute.impossible = entity_names == 0;
         /* A default that names no entity is legal as long as nothing relies on it. */
         if (attribute.preset != NONE &&
             !names_only_entities(r, schema_string(schema, attribute.preset)))
-            attribute = (Attribute){attribute.name, attribute.values, NONE,
-                                    true,           false,            declared->fixed || !entity_names};
+            attribute = (Attribute){attribute.name, attribute.values,
+                                    NONE,           true,
+                                    false,          declared->fixed || !entity_names};
     }
     Type *type = &schema->types.at[t];
     if (declared->token == TOKEN_NOTATION && type->content == CONTENT_EMPTY)
@@ -339,7 +351,8 @@ bool read_dtd(Schema *schema, Inputs *inputs, bool in_document) {
                 .inputs = inputs,
                 .in_document = in_document,
                 .maker = {.schema = schema, .element_of = name_of_leaf, .context = &r}};
-    GlueInput input = in_document ? inputs_get(inputs, 0) : (GlueInput){0, HOLDER, strlen(HOLDER)};
+    GlueInput input =
+        in_document ? inputs_get(inputs, 0) : (GlueInput){OWN_FILE, HOLDER, strlen(HOLDER)};
     GlueOutcome outcome = inputs->glue->parse(&(GlueParse){.mode = PARSE_DTD}, input,
                                               &(GlueClient){&r, goes_on, hear, open_file});
     bool fine = inputs_outcome(inputs, outcome) && finish(&r);

@@ -3,14 +3,8 @@
 #define TABG_FRONT_XML_SCHEMA_READ_SCHEMA_H
 
 #include "base/budget.h"
+#include "front/xml/schema/file_access.h"
 #include "front/xml/schema/schema.h"
-
-/* Zeroed, any local file may be read. */
-typedef struct {
-    /* If there are any: besides the files that are named and those that the catalogs give, only the
-     * files under these folders may be read. */
-    VEC(const char *) folders;
-} FileAccess;
 
 /* Reads a DTD, the DTD of a document, or an XML Schema, as its content shows: from a file, from
  * standard input for "-", or by an identifier in the XML catalogs. Call schema_free whatever the

@@ -27,9 +27,6 @@ typedef struct {
     bool passed_over;  /* such a file was not read */
 } Loader;
 
-/* The number of the text above, which is no input. */
-enum { OWN_FILE = SCHEMA_FILES_LIMIT };
-
 static GluePlace original(const Loader *l, GluePlace place) {
     const XsdText *text = place.file < l->texts.len ? &l->texts.at[place.file] : NULL;
     if (text == NULL || place.line == 0 || place.line > text->places.len)
@@ -119,7 +116,8 @@ static void forget_texts(Loader *l) {
     VEC_FREE(l->texts);
 }
 
-/* After a failure, changes what may have been its cause. Returns false if nothing is left to try. */
+/* After a failure, changes what may have been its cause. Returns false if nothing is left to try.
+ */
 static bool give_way(Loader *l) {
     bool answered_later = false, doubts_facet = l->doubts_facet;
     while (l->unanswered.len > 0)
@@ -152,6 +150,8 @@ bool read_xsd(Schema *schema, Inputs *inputs) {
     forget_texts(&l);
     fine = fine && xsd_model_make(schema, inputs, &l.notes);
     VEC_FREE(l.notes.hidden);
+    index_free(&l.notes.annotations);
+    VEC_FREE(l.notes.presets);
     index_free(&l.notes.spaces);
     index_free(&l.notes.patterns);
     VEC_FREE(l.notes.places);

@@ -35,7 +35,7 @@ typedef struct {
     Text text;    /* since the last tag */
     Text scratch; /* for one function at a time */
     uint32_t line;
-    bool is_holder; /* the document is the one that the DTD came in */
+    bool is_holder;               /* the document is the one that the DTD came in */
     bool standalone, has_outside; /* it says so; it has an external subset or parameter entity */
     bool passed_over;             /* such a file was not read */
     VEC(NodeFacts) facts;         /* of each node, for an XML Schema */

@@ -39,10 +39,9 @@ static bool convert(Source *file, const char *encoding, size_t declared_at, Erro
     bool whole = at == file->text.at + file->text.len;
     text_free(&file->text);
     file->text = result;
-    return whole ||
-           source_error(file, result.len, error,
-                        "this byte is not text in %s, the encoding that the file declares",
-                        encoding);
+    return whole || source_error(file, result.len, error,
+                                 "this byte is not text in %s, the encoding that the file declares",
+                                 encoding);
 }
 
 bool xml_file_decode(Source *file, Error *error) {

@@ -20,7 +20,6 @@ typedef struct {
     VEC(bool) is_simple; /* of each type */
     VEC(TypeOrigin) type_origins;
     VEC(ElementOrigin) element_origins;
-    VEC(GlueElement) declarations;
     Table attributes;
     uint32_t any_simple_type;
 } Maker;
@@ -63,7 +62,14 @@ static void add_element(Maker *m, GluePart part) {
                        .global = given.global,
                        .abstract = given.abstract,
                        .nillable = given.nillable,
-                       .fixed = given.fixed && given.preset};
+                       .preset = NONE};
+    const XsdNotes *notes = m->values.notes;
+    uint32_t preset =
+        index_find(&notes->annotations, KEY(given.annotation.file, given.annotation.line));
+    if (preset != NONE) {
+        element.preset = notes->presets.at[preset].text;
+        element.fixed = notes->presets.at[preset].fixed;
+    }
     for (uint32_t i = 0; i < given.identities.len; i++)
         VEC_PUSH(element.identities, enqueue(&m->identities, given.identities.at[i]));
     if (element.global)
@@ -71,7 +77,6 @@ static void add_element(Maker *m, GluePart part) {
                   m->schema->elements.len);
     VEC_PUSH(m->schema->elements, element);
     VEC_PUSH(m->element_origins, (ElementOrigin){enqueue(&m->elements, given.head), given.blocked});
-    VEC_PUSH(m->declarations, given);
 }
 
 /* Adds it to the list of a type, or for NONE to the global ones. */
@@ -104,6 +109,8 @@ static Type simple_type(Maker *m, GluePart part, TypeOrigin *origin) {
     if (origin->base == NONE)
         origin->base =
             m->schema->types.len == m->any_simple_type ? m->schema->any_type : m->any_simple_type;
+    while (given.base && !error_is_set(m->values.inputs->error))
+        given = m->glue->simple(m->grammar, given.base);
     for (uint32_t i = 0; i < given.members.len; i++)
         VEC_PUSH(origin->members, type_number(m, (GlueType){NULL, given.members.at[i]}));
     return type;
@@ -222,10 +229,11 @@ static bool fill(Maker *m, Inputs *inputs) {
     if (error_is_set(inputs->error))
         return false;
     for (uint32_t e = 0; e < schema->elements.len; e++) {
-        const GlueElement *given = &m->declarations.at[e];
-        uint32_t values = schema->types.at[schema->elements.at[e].type].values;
-        schema->elements.at[e].preset =
-            xsd_preset(&m->values, values, given->name.space, given->preset);
+        Element *element = &schema->elements.at[e];
+        if (element->preset != NONE)
+            element->preset = xsd_preset(&m->values, schema->types.at[element->type].values,
+                                         schema_string(schema, element->name.space),
+                                         schema_string(schema, element->preset));
     }
     m->glue->grammar_finish(m->grammar);
     return derivation_close(schema, m->type_origins.at, m->element_origins.at, inputs->budget,
@@ -250,7 +258,6 @@ bool xsd_model_make(Schema *schema, Inputs *inputs, const XsdNotes *notes) {
     VEC_FREE(m.is_simple);
     VEC_FREE(m.type_origins);
     VEC_FREE(m.element_origins);
-    VEC_FREE(m.declarations);
     table_free(&m.attributes);
     return fine;
 }

@@ -7,11 +7,15 @@
 static const char *const NEWER_ELEMENTS[] = {
     "assert",   "assertion",        "alternative", "openContent", "defaultOpenContent",
     "override", "explicitTimezone", NULL};
-static const char *const NEWER_ATTRIBUTES[] = {
-    "defaultAttributes", "defaultAttributesApply", "xpathDefaultNamespace", "notNamespace",
-    "notQName",          "inheritable",            NULL};
-static const char *const NEWER_TYPES[] = {"dateTimeStamp", "yearMonthDuration", "dayTimeDuration",
-                                          "anyAtomicType", "error",             NULL};
+static const char *const NEWER_ATTRIBUTES[] = {"defaultAttributes",
+                                               "defaultAttributesApply",
+                                               "xpathDefaultNamespace",
+                                               "notNamespace",
+                                               "notQName",
+                                               "inheritable",
+                                               NULL};
+static const char *const NEWER_TYPES[] = {
+    "dateTimeStamp", "yearMonthDuration", "dayTimeDuration", "anyAtomicType", "error", NULL};
 
 typedef struct {
     uint32_t name, mark;
@@ -22,11 +26,12 @@ typedef struct {
     XsdText *out;
     Schema *schema;
     Inputs *inputs;
+    uint32_t file;
     XsdNotes *notes;
     Bindings bindings;
     Names names;
     VEC(Open) open;
-    Index locals; /* by scope, name and form: the first one's other properties */
+    Index locals;        /* by scope, name and form: the first one's other properties */
     uint32_t skipped;    /* the depth within an annotation */
     size_t root_end;     /* of its start tag, in the new text */
     char *import_of_xml; /* to put there, unless the file has one */
@@ -181,6 +186,13 @@ static bool add_tag(Rewriter *w, const GlueEvent *event, const char *local, Glue
     if (is(local, "import") && !value_of(event, "schemaLocation"))
         text_add(&w->out->text, " schemaLocation='" NO_LOCATION "'");
     text_add_char(&w->out->text, '>');
+    const char *fixed = value_of(event, "fixed"),
+               *preset = fixed ? fixed : value_of(event, "default");
+    if (preset && is(local, "element")) {
+        text_add(&w->out->text, "<annotation xmlns='" XSD_SPACE "'></annotation>");
+        index_add(&w->notes->annotations, KEY(w->file, w->out->places.len), w->notes->presets.len);
+        VEC_PUSH(w->notes->presets, (Preset){string(w, preset), fixed != NULL});
+    }
     w->root_end = w->open.len == 1 ? w->out->text.len : w->root_end;
     return true;
 }
@@ -222,7 +234,10 @@ static bool start(Rewriter *w, const GlueEvent *event) {
         return false;
     if (ours && is_among(local, NEWER_ELEMENTS))
         return refuse_newer(w, place, event->name);
-    if (ours && is(local, "annotation")) {
+    /* Only a restriction can prohibit an attribute, but Xerces lets a group do so. */
+    bool idle = is(value_of(event, "use"), "prohibited") && w->open.len > 1 &&
+                !is(xml_local_name(names_get(&w->names, VEC_LAST(w->open).name)), "restriction");
+    if (ours && (idle || is(local, "annotation"))) {
         bindings_undo(&w->bindings, mark);
         return ++w->skipped;
     }
@@ -255,7 +270,7 @@ static bool hear(void *context, const GlueEvent *event) {
     if (event->kind == EVENT_END)
         end(w);
     if ((event->kind == EVENT_TEXT || event->kind == EVENT_CDATA) && w->skipped == 0 &&
-        event->text[strspn(event->text, XML_SPACES)])
+        event->text && event->text[strspn(event->text, XML_SPACES)])
         return inputs_error(w->inputs, event->place, w->inputs->error,
                             "a schema may have text only in its annotations");
     if (event->kind == EVENT_PROBLEM)
@@ -278,11 +293,12 @@ static bool goes_on(void *context) {
 }
 
 bool xsd_text_read(XsdText *out, Schema *schema, Inputs *inputs, uint32_t file, XsdNotes *notes) {
-    Rewriter w = {.out = out, .schema = schema, .inputs = inputs, .notes = notes};
+    Rewriter w = {.out = out, .schema = schema, .inputs = inputs, .file = file, .notes = notes};
     bool fine = inputs_outcome(
         inputs, inputs->glue->parse(&(GlueParse){.mode = PARSE_PLAIN}, inputs_get(inputs, file),
                                     &(GlueClient){&w, goes_on, hear, open_file}));
-    if (fine && w.uses_xml && !w.imports_xml && !is(schema_string(schema, out->target), XML_SPACE)) {
+    if (fine && w.uses_xml && !w.imports_xml &&
+        !is(schema_string(schema, out->target), XML_SPACE)) {
         Text whole = {0};
         text_add_bytes(&whole, out->text.at, w.root_end);
         text_add(&whole, w.import_of_xml);

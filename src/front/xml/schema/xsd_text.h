@@ -20,12 +20,21 @@ typedef struct {
     uint32_t name, value;
 } HiddenFacet;
 
+typedef struct {
+    uint32_t text;
+    bool fixed;
+} Preset;
+
 /* What Xerces keeps only as text. All keys and values are the schema's strings. */
 typedef struct {
     /* By a target namespace, or NONE for any, and a token of a value: its namespace as a QName. */
     Index spaces;
     Index patterns; /* by its text: the first place of a pattern */
     VEC(GluePlace) places;
+    /* Xerces drops the default or fixed value of an element with mixed content, and respells the
+     * others. An element that has one is given an annotation, by whose file and line it is here. */
+    Index annotations;
+    VEC(Preset) presets;
     /* If Xerces refuses a facet that may be legal, those of its sort are kept from it. It gets a
      * pattern in their place, which admits all and carries the facet's number here. */
     bool hides_patterns, hides_facets;
@@ -33,7 +42,6 @@ typedef struct {
 } XsdNotes;
 
 #define HIDING_PATTERN "[\\s\\S]*|tabg"
-
 
 /* Fills a zeroed XsdText, and adds to the notes and to the schema's prefixes. */
 bool xsd_text_read(XsdText *out, Schema *schema, Inputs *inputs, uint32_t file, XsdNotes *notes);

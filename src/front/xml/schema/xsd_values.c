@@ -42,11 +42,11 @@ uint32_t xsd_preset(XsdValues *v, uint32_t type, const char *space, const char *
         return NONE;
     ValueTypes *types = v->schema->values;
     unsigned traits = type == NONE ? 0 : value_type_traits(types, type);
-    if (!(traits & TRAIT_QNAME))
-        return string(v, text);
     Text expanded = {0}, key = {0};
-    expand_qnames(v, space, text, &expanded);
-    bool is_name = !(traits & TRAIT_UNION) || value_read(types, type, text_string(&expanded), &key);
+    bool is_name =
+        traits & TRAIT_QNAME && !(traits & TRAIT_UNION && value_read(types, type, text, &key));
+    if (is_name)
+        expand_qnames(v, space, text, &expanded);
     uint32_t preset = string(v, is_name ? text_string(&expanded) : text);
     text_free(&expanded);
     text_free(&key);

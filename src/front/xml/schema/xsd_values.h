@@ -5,7 +5,8 @@
 #include "front/xml/schema/xsd_text.h"
 
 /* A part of the grammar as a key. */
-#define PART_KEY(part) KEY((uint32_t)(uintptr_t)(part), (uint32_t)((uint64_t)(uintptr_t)(part) >> 32))
+#define PART_KEY(part)                                                                             \
+    KEY((uint32_t)(uintptr_t)(part), (uint32_t)((uint64_t)(uintptr_t)(part) >> 32))
 
 typedef struct {
     Schema *schema;

@@ -10,6 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 #if LIBXML_VERSION >= 21200
 typedef const xmlError *Fault;
@@ -43,10 +44,8 @@ static xmlParserInputBufferPtr open_local(const char *url, xmlCharEncoding encod
         url += 16;
     else if (strncasecmp(url, "file:", 5) == 0)
         url += 5;
-    FILE *file = fopen(url, "rbe");
-    char *path = file ? NULL : xmlURIUnescapeString(url, 0, NULL);
-    if (path)
-        file = fopen(path, "rbe");
+    char *path = access(url, F_OK) == 0 ? NULL : xmlURIUnescapeString(url, 0, NULL);
+    FILE *file = fopen(path ? path : url, "rbe");
     xmlFree(path);
     return file ? xmlParserInputBufferCreateIO(read_file, close_file, file, encoding) : NULL;
 }

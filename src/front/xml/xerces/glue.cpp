@@ -16,6 +16,7 @@
 #include <xercesc/framework/MemBufInputSource.hpp>
 #include <xercesc/framework/XMLGrammarPoolImpl.hpp>
 #include <xercesc/framework/XMLValidityCodes.hpp>
+#include <xercesc/framework/psvi/XSAnnotation.hpp>
 #include <xercesc/internal/XMLScanner.hpp>
 #include <xercesc/parsers/SAXParser.hpp>
 #include <xercesc/util/OutOfMemoryException.hpp>
@@ -106,7 +107,8 @@ class Pool : public MemoryManager {
         bool is_reader = size - sizeof(XMLReader) <= 2 * WORD;
         if (is_reader && ++current->references > GLUE_REFERENCES_LIMIT + current->bytes / 3)
             refuse(OUTCOME_REFERENCES);
-        if ((is_reader || ++ticks % 4096 == 0) && !current->client->goes_on(current->client->context))
+        if ((is_reader || ++ticks % 4096 == 0) &&
+            !current->client->goes_on(current->client->context))
             refuse(OUTCOME_STOPPED);
     }
     size_t *take(size_t words) {
@@ -138,7 +140,7 @@ class Pool : public MemoryManager {
             block = take(words);
         } else if (spare[words]) {
             block = spare[words];
-            memcpy(&spare[words], block + 1, sizeof block);
+            spare[words] = *reinterpret_cast<size_t **>(block + 1);
         } else {
             if (left < words) {
                 next = take(CHUNK / WORD);
@@ -158,7 +160,7 @@ class Pool : public MemoryManager {
             blocks.erase(block);
             free(block);
         } else if (block) {
-            memcpy(given, &spare[*block], sizeof block);
+            *static_cast<size_t **>(given) = spare[*block];
             spare[*block] = block;
         }
     }
@@ -445,12 +447,13 @@ class Parser : public SAXParser {
         for (XMLSize_t i = 0; i < count; i++) {
             const XMLAttr *attribute = attributes.elementAt(i);
             if (attribute->getSpecified() || how.mode != PARSE_DOCUMENT)
-                texts.insert(texts.end(),
-                             {store.text(attribute->getQName()), store.text(attribute->getValue())});
+                texts.insert(texts.end(), {store.text(attribute->getQName()),
+                                           store.text(attribute->getValue())});
         }
         GlueEvent event = {};
         if (how.grammar && prefix && *prefix)
-            event.name = store.text((std::u16string(prefix) + u':' + element.getBaseName()).c_str());
+            event.name =
+                store.text((std::u16string(prefix) + u':' + element.getBaseName()).c_str());
         else
             event.name = store.text(how.grammar ? element.getBaseName() : element.getFullName());
         event.attributes = {texts.data(), uint32_t(texts.size())};
@@ -499,7 +502,6 @@ class Parser : public SAXParser {
         setSkipDTDValidation(grammars != nullptr);
         setIdentityConstraintChecking(how.tests_identities);
         setHandleMultipleImports(true);
-        setIgnoreAnnotations(true);
         setIgnoreCachedDTD(true);
         setLoadSchema(how.grammar == nullptr);
         useCachedGrammarInParse(how.grammar != nullptr);
@@ -512,6 +514,7 @@ class Parser : public SAXParser {
 struct GlueGrammar {
     Pool pool;
     XMLGrammarPool *grammars = nullptr;
+    std::vector<SchemaGrammar *> sorted;
     Store store;
     std::unordered_set<const ComplexTypeInfo *> described;
 
@@ -608,7 +611,7 @@ void add_sorted(std::vector<GluePart> &all, RefHashTableOf<Part> *table, Key key
 }
 
 GlueGlobals globals(GlueGrammar *g) {
-    std::vector<SchemaGrammar *> grammars;
+    std::vector<SchemaGrammar *> &grammars = g->sorted;
     for (auto each = g->grammars->getGrammarEnumerator(); each.hasMoreElements();)
         if (Grammar &one = each.nextElement(); one.getGrammarType() == Grammar::SchemaGrammarType)
             grammars.push_back(static_cast<SchemaGrammar *>(&one));
@@ -616,16 +619,16 @@ GlueGlobals globals(GlueGrammar *g) {
         return XMLString::compareString(a->getTargetNamespace(), b->getTargetNamespace()) < 0;
     });
     std::vector<GluePart> elements, attributes, complex, simple;
-    auto type_name = [](auto *type) { return type->getTypeName(); };
-    add_sorted(simple, DatatypeValidatorFactory::getBuiltInRegistry(), type_name);
+    auto full_name = [](auto *type) { return type->getTypeName(); };
+    add_sorted(simple, DatatypeValidatorFactory::getBuiltInRegistry(), full_name);
     for (SchemaGrammar *grammar : grammars) {
         for (auto each = grammar->getElemEnumerator(); each.hasMoreElements();)
             if (SchemaElementDecl &element = each.nextElement(); element.isGlobalDecl())
                 elements.push_back(&element);
         add_sorted(attributes, grammar->getAttributeDeclRegistry(),
                    [](XMLAttDef *attribute) { return attribute->getFullName(); });
-        add_sorted(complex, grammar->getComplexTypeRegistry(), type_name);
-        add_sorted(simple, grammar->getDatatypeRegistry()->getUserDefinedRegistry(), type_name);
+        add_sorted(complex, grammar->getComplexTypeRegistry(), full_name);
+        add_sorted(simple, grammar->getDatatypeRegistry()->getUserDefinedRegistry(), full_name);
     }
     return {g->store.list<GlueParts>(elements), g->store.list<GlueParts>(attributes),
             g->store.list<GlueParts>(complex), g->store.list<GlueParts>(simple), any_type()};
@@ -650,20 +653,27 @@ template <class Type> GlueName type_name(GlueGrammar *g, const Type *type) {
             type->getAnonymous() || redefined ? nullptr : g->store.text(type->getTypeLocalName())};
 }
 
-GlueElement element(GlueGrammar *g, GluePart part) {
+GlueElement describe_element(GlueGrammar *g, GluePart part) {
     const auto *e = as<SchemaElementDecl>(part);
     std::vector<GluePart> identities;
     for (XMLSize_t i = 0; i < e->getIdentityConstraintCount(); i++)
         identities.push_back(e->getIdentityConstraintAt(i));
+    GluePlace annotation = {};
+    for (const SchemaGrammar *grammar : g->sorted) {
+        XMLFileLoc line, column;
+        if (const XSAnnotation *found = grammar->getAnnotation(e)) {
+            found->getLineCol(line, column);
+            annotation = {file_of(found->getSystemId()), uint32_t(line), 0};
+        }
+    }
     std::u16string name = e->getBaseName();
     return {{g->space(e->getURI()),
              g->store.text(name.substr(0, name.find(u"" GLUE_TWIN_MARK)).c_str())},
             type_of(e->getComplexTypeInfo(), e->getDatatypeValidator()),
-            e->getDefaultValue() ? g->store.text(e->getDefaultValue()) : nullptr,
+            annotation,
             e->isGlobalDecl(),
             (e->getMiscFlags() & SchemaSymbols::XSD_ABSTRACT) != 0,
             (e->getMiscFlags() & SchemaSymbols::XSD_NILLABLE) != 0,
-            (e->getMiscFlags() & SchemaSymbols::XSD_FIXED) != 0,
             derivations(e->getBlockSet()),
             e->getSubstitutionGroupElem(),
             g->store.list<GlueParts>(identities)};
@@ -676,7 +686,8 @@ GlueWildcard attribute_wildcard(GlueGrammar *g, const SchemaAttDef *any) {
     const ValueVectorOf<unsigned> *listed = any->getNamespaceList();
     if (any->getType() == XMLAttDef::Any_Other)
         spaces = {"", g->space(any->getAttName()->getURI())};
-    for (XMLSize_t i = 0; any->getType() == XMLAttDef::Any_List && listed && i < listed->size(); i++)
+    for (XMLSize_t i = 0; any->getType() == XMLAttDef::Any_List && listed && i < listed->size();
+         i++)
         spaces.push_back(g->space(listed->elementAt(i)));
     return {true, any->getDefaultType() == XMLAttDef::ProcessContents_Lax,
             any->getDefaultType() == XMLAttDef::ProcessContents_Skip,
@@ -684,9 +695,9 @@ GlueWildcard attribute_wildcard(GlueGrammar *g, const SchemaAttDef *any) {
             g->store.list<GlueTexts>(spaces)};
 }
 
-GlueComplex complex(GlueGrammar *g, GluePart part) {
-    static const GlueContent CONTENTS[] = {DECLARED_EMPTY,    DECLARED_ANY,      DECLARED_MIXED,
-                                           DECLARED_MIXED,    DECLARED_ELEMENTS, DECLARED_SIMPLE,
+GlueComplex describe_complex(GlueGrammar *g, GluePart part) {
+    static const GlueContent CONTENTS[] = {DECLARED_EMPTY,   DECLARED_ANY,      DECLARED_MIXED,
+                                           DECLARED_MIXED,   DECLARED_ELEMENTS, DECLARED_SIMPLE,
                                            DECLARED_ELEMENTS};
     const auto *type = as<ComplexTypeInfo>(part);
     std::vector<GluePart> attributes;
@@ -708,7 +719,7 @@ GlueComplex complex(GlueGrammar *g, GluePart part) {
             attribute_wildcard(g, type->getAttWildCard())};
 }
 
-GlueSimple simple(GlueGrammar *g, GluePart part) {
+GlueSimple describe_simple(GlueGrammar *g, GluePart part) {
     const auto *type = as<DatatypeValidator>(part), *base = type->getBaseValidator();
     GlueSimple made = {};
     made.name = type_name(g, type);
@@ -730,7 +741,8 @@ GlueSimple simple(GlueGrammar *g, GluePart part) {
         facets.insert(facets.end(), {g->store.text(as<KVStringPair>(pair)->getKey()),
                                      g->store.text(as<KVStringPair>(pair)->getValue())});
     const RefArrayVectorOf<XMLCh> *listed = type->getEnumString();
-    for (XMLSize_t i = 0; listed && base && listed != base->getEnumString() && i < listed->size(); i++)
+    for (XMLSize_t i = 0; listed && base && listed != base->getEnumString() && i < listed->size();
+         i++)
         values.push_back(g->store.text(listed->elementAt(i)));
     made.members = g->store.list<GlueParts>(members);
     made.facets = g->store.list<GlueTexts>(facets);
@@ -740,7 +752,7 @@ GlueSimple simple(GlueGrammar *g, GluePart part) {
     return made;
 }
 
-GlueAttribute attribute(GlueGrammar *g, GluePart part) {
+GlueAttribute describe_attribute(GlueGrammar *g, GluePart part) {
     const auto *a = as<SchemaAttDef>(part);
     XMLAttDef::DefAttTypes use = a->getDefaultType();
     bool fixed = use == XMLAttDef::Fixed || use == XMLAttDef::Required_And_Fixed;
@@ -752,7 +764,7 @@ GlueAttribute attribute(GlueGrammar *g, GluePart part) {
             use == XMLAttDef::Prohibited};
 }
 
-GlueParticle particle(GlueGrammar *g, GluePart part) {
+GlueParticle describe_particle(GlueGrammar *g, GluePart part) {
     const auto *node = as<ContentSpecNode>(part);
     GlueParticle made = {};
     made.least = uint32_t(node->getMinOccurs());
@@ -794,20 +806,20 @@ GlueParticle particle(GlueGrammar *g, GluePart part) {
     return made;
 }
 
-GlueIdentity identity(GlueGrammar *g, GluePart part) {
+GlueIdentity describe_identity(GlueGrammar *g, GluePart part) {
     const auto *ic = as<IdentityConstraint>(part);
     std::vector<GluePart> expressions = {ic->getSelector()->getXPath()};
     for (XMLSize_t i = 0; i < ic->getFieldCount(); i++)
         expressions.push_back(ic->getFieldAt(i)->getXPath());
-    return {{g->space(unsigned(ic->getNamespaceURI())),
-             g->store.text(ic->getIdentityConstraintName())},
-            ic->getType() == IdentityConstraint::ICType_KEY,
-            ic->getType() == IdentityConstraint::ICType_KEYREF ? as<IC_KeyRef>(part)->getKey()
-                                                               : nullptr,
-            g->store.list<GlueParts>(expressions)};
+    return {
+        {g->space(unsigned(ic->getNamespaceURI())), g->store.text(ic->getIdentityConstraintName())},
+        ic->getType() == IdentityConstraint::ICType_KEY,
+        ic->getType() == IdentityConstraint::ICType_KEYREF ? as<IC_KeyRef>(part)->getKey()
+                                                           : nullptr,
+        g->store.list<GlueParts>(expressions)};
 }
 
-GlueSteps steps(GlueGrammar *g, GluePart expression) {
+GlueSteps describe_steps(GlueGrammar *g, GluePart expression) {
     std::vector<GlueSteps::GlueStep> made;
     const auto *paths = as<XercesXPath>(expression)->getLocationPaths();
     for (XMLSize_t p = 0; paths && p < paths->size(); p++) {
@@ -834,8 +846,19 @@ GlueSteps steps(GlueGrammar *g, GluePart expression) {
 } // namespace
 
 const Glue *tabg_xml_glue(void) {
-    static const Glue GLUE = {TABG_VERSION, look_up,  parse,    grammar_read, grammar_finish,
-                              grammar_free, globals,  element,  complex,      simple,
-                              attribute,    particle, identity, steps};
+    static const Glue GLUE = {TABG_VERSION,
+                              look_up,
+                              parse,
+                              grammar_read,
+                              grammar_finish,
+                              grammar_free,
+                              globals,
+                              describe_element,
+                              describe_complex,
+                              describe_simple,
+                              describe_attribute,
+                              describe_particle,
+                              describe_identity,
+                              describe_steps};
     return &GLUE;
 }

@@ -20,8 +20,8 @@ enum {
     GLUE_STACK_LIMIT = 6 << 20,
 };
 
-/* Xerces makes one declaration of the local elements that share a name and a scope. A name that ends
- * in this and a number has its own, and documents write it without that end. */
+/* Xerces makes one declaration of the local elements that share a name and a scope. A name that
+ * ends in this and a number has its own, and documents write it without that end. */
 #define GLUE_TWIN_MARK ".tabg-twin-"
 
 /* A part of a schema, which belongs to Xerces. */
@@ -73,7 +73,7 @@ typedef enum {
 typedef enum {
     PROBLEM_MALFORMED,
     PROBLEM_INVALID,
-    PROBLEM_CONTENT, /* the children do not follow the content model */
+    PROBLEM_CONTENT,  /* the children do not follow the content model */
     PROBLEM_DOUBTFUL, /* with xsi:nil, xsi:type, a fixed value or a prohibited attribute */
     PROBLEM_FACET,    /* one that Xerces refuses though it may be legal */
     PROBLEM_UNDECLARED_ENTITY,
@@ -185,8 +185,8 @@ typedef struct {
 typedef struct {
     GlueName name;
     GlueType type;
-    const char *preset;
-    bool global, abstract, nillable, fixed;
+    GluePlace annotation; /* the line is 0 if it has none */
+    bool global, abstract, nillable;
     unsigned blocked;
     GluePart head;
     GlueParts identities;
@@ -258,7 +258,7 @@ typedef struct {
     const struct GlueStep {
         GlueAxis axis;
         GlueName test;
-    } *at;
+    } * at;
     uint32_t len;
 } GlueSteps;
 
@@ -276,6 +276,7 @@ typedef struct {
     void (*grammar_finish)(GlueGrammar *grammar);
     void (*grammar_free)(GlueGrammar *grammar);
 
+    /* This comes first, and once. */
     GlueGlobals (*globals)(GlueGrammar *grammar);
     GlueElement (*element)(GlueGrammar *grammar, GluePart part);
     GlueComplex (*complex)(GlueGrammar *grammar, GluePart part);
