@@ -350,7 +350,8 @@ bool tabg_bound(size_t arity, size_t states, uint64_t *bound, bool *exact,
 typedef struct tabg_schema tabg_schema;
 
 /* Reads an XSD or a DTD. `root` is as the option --root, or NULL to have it chosen. If there are
- * any `folders`, it may read only files in those and in the catalogs; otherwise that may be NULL. */
+ * any `folders`, it may read only files in those and in the catalogs; otherwise that may be NULL.
+ */
 tabg_schema *tabg_schema_load(const char *path, const char *root, const char *const *folders,
                               size_t folder_count, const tabg_options *options, tabg_error **error);
 

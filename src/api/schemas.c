@@ -7,7 +7,8 @@ struct tabg_schema {
 };
 
 tabg_schema *tabg_schema_load(const char *path, const char *root, const char *const *folders,
-                              size_t folder_count, const tabg_options *options, tabg_error **error) {
+                              size_t folder_count, const tabg_options *options,
+                              tabg_error **error) {
     Call call;
     call_start(&call, options, 0);
     FileAccess access = {0};
@@ -86,7 +87,8 @@ bool tabg_schema_cover(tabg_schema *schema,
         const Target *target = &cover.targets.at[t];
         if (target->coverage != COVER_HELD)
             take(context,
-                 target->coverage == COVER_IMPOSSIBLE ? TABG_COVER_IMPOSSIBLE : TABG_COVER_UNSETTLED,
+                 target->coverage == COVER_IMPOSSIBLE ? TABG_COVER_IMPOSSIBLE
+                                                      : TABG_COVER_UNSETTLED,
                  target->name);
     }
     cover_free(&cover);

@@ -121,9 +121,10 @@ static int print_text(const Job *job, const Finding *finding) {
 static int find(Job *job) {
     Conflict conflict;
     Finding finding;
-    bool fine = xml_job_find(&job->xml, &job->options, &finding, &conflict, &job->budget, &job->error) &&
-    (finding.answer.verdict != VERDICT_NONEMPTY || out_file(job) == NULL ||
-                 cli_save(out_file(job), &finding.document, &job->error));
+    bool fine =
+        xml_job_find(&job->xml, &job->options, &finding, &conflict, &job->budget, &job->error) &&
+        (finding.answer.verdict != VERDICT_NONEMPTY || out_file(job) == NULL ||
+         cli_save(out_file(job), &finding.document, &job->error));
     int code = !fine                          ? fail(job)
                : args_flag(job->args, "json") ? print_json(job, &finding, &conflict)
                                               : print_text(job, &finding);
@@ -201,8 +202,9 @@ static int cover(Job *job) {
     if (job->budget.deadline > 0)
         job->budget.deadline -=
             MIN((job->budget.deadline - wall_seconds()) / 8, WINDING_UP_SECONDS);
-    bool fine = !error_is_set(&job->error) && xml_job_cover(&job->xml, &job->options, &made, save_document,
-                                                           &shelf, &job->budget, &job->error);
+    bool fine =
+        !error_is_set(&job->error) && xml_job_cover(&job->xml, &job->options, &made, save_document,
+                                                    &shelf, &job->budget, &job->error);
     int code = fine ? print_cover(job, &made, shelf.paths) : fail(job);
     cover_free(&made);
     json_decref(shelf.paths);
@@ -235,13 +237,13 @@ static bool read_question(Job *job) {
     for (uint32_t i = 0; i < args->given.len; i++)
         if (strcmp(args->given.at[i].option->name, "read-under") == 0)
             VEC_PUSH(access.folders, args->given.at[i].value);
-    bool fine =
-        xml_job_read(&job->xml, job->file, args_value(args, "root"), &access, &job->budget, &job->error);
+    bool fine = xml_job_read(&job->xml, job->file, args_value(args, "root"), &access, &job->budget,
+                             &job->error);
     for (uint32_t i = 0; fine && i < args->given.len; i++)
         if (strcmp(args->given.at[i].option->name, "require") == 0)
             fine = xml_job_require(&job->xml, args->given.at[i].value, &job->error);
     cli_note("%s", text_string(&job->xml.requirement.warnings));
-VEC_FREE(access.folders);
+    VEC_FREE(access.folders);
     return fine;
 }
 

@@ -6,8 +6,8 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static XmlJob job;
     Error error = {0};
-    if (job.schema.file == NULL &&
-        !xml_job_read(&job, "instances/xml/orders.xsd", "shop", &(FileAccess){0}, &(Budget){0}, &error))
+    if (job.schema.file == NULL && !xml_job_read(&job, "instances/xml/orders.xsd", "shop",
+                                                 &(FileAccess){0}, &(Budget){0}, &error))
         abort();
     char *text = mem_granted(strndup(size ? (const char *)data : "", size));
     Requirement requirement = {0};

@@ -125,23 +125,22 @@ static void give_up_on_size(DocumentSearch *search) {
     search->settled = true;
 }
 
-static uint64_t elements_in(const Attempt *attempt, const Run *run) {
+static uint64_t elements_in(const Attempt *attempt) {
     const Translation *translation = &attempt->translation;
-    uint64_t *positions = attempt_positions(attempt, run), elements = 0;
+    uint64_t elements = 0;
     for (uint32_t state = 0; state < translation->item_of.len; state++) {
         uint32_t item = translation->item_of.at[state];
         if (item < translation->setting->grammar->items.len &&
             item_is_element(translation->setting->grammar, item))
-            elements = saturated_sum(elements, positions[state]);
+            elements = saturated_sum(elements, attempt->positions[state]);
     }
-    free(positions);
     return elements;
 }
 
 /* Leaves in `faults` those of the last try. */
 static void take_witness(DocumentSearch *search, const Attempt *attempt, const Run *run) {
     Finding *finding = &search->finding;
-    uint64_t elements = elements_in(attempt, run);
+    uint64_t elements = elements_in(attempt);
     if (elements > SAMPLE_SIZE_LIMIT) {
         give_up_on_size(search);
         return;
@@ -169,12 +168,16 @@ static void take_witness(DocumentSearch *search, const Attempt *attempt, const R
 }
 
 /* Tests the keys that have failed scope by scope. Returns whether that is news. */
-static bool look_closer(DocumentSearch *search, Ground *ground) {
+static bool look_closer(DocumentSearch *search, Ground *ground, Attempt *attempt) {
     bool news = false;
     ids_make_set(&search->faults.keys);
     for (uint32_t i = 0; i < search->faults.keys.len; i++) {
         uint32_t k = search->faults.keys.at[i];
         const Key *key = &ground->setting.keys.at[k];
+        if (key->form == TUPLES_BY_PATHS && attempt->rooms[k] == NONE) {
+            attempt->rooms[k] = lemmas_keep_room(&attempt->lemmas, k, attempt->positions);
+            news |= attempt->rooms[k] != NONE;
+        }
         if (key->form != TUPLES_BY_PATHS ||
             ground->locally[k] == (key->kind == KEY_REFERENCE ? LOCALLY_NUMBERS : LOCALLY_PRESENCE))
             continue;
@@ -295,7 +298,7 @@ static bool take_turn(DocumentSearch *search, Turn *turn, double seconds) {
     Faults first = {0};
     for (bool again = solves; again; again = !search->settled &&
                                              turn->approach.kind != VIEW_LOOSE &&
-                                             look_closer(search, ground)) {
+                                             look_closer(search, ground, &attempt)) {
         solve_attempt(search, turn, ground, &attempt, seconds);
         ids_append(&first.items, ids_span(&search->faults.items));
     }

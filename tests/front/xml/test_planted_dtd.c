@@ -56,7 +56,8 @@ static void draw_element(Draw *draw, uint32_t e, const char *parent);
 static void draw_content(Draw *draw, uint32_t number, const char *parent) {
     Rng *rng = &draw->planted->rng;
     const Particle *particle = &draw->schema->particles.at[number];
-    uint32_t times = particle->least + rng_below(rng, MIN(particle->most - particle->least, 2U) + 1);
+    uint32_t times =
+        particle->least + rng_below(rng, MIN(particle->most - particle->least, 2U) + 1);
     while (times-- > 0) {
         if (particle->kind == PARTICLE_ELEMENT)
             draw_element(draw, particle->term, parent);
@@ -75,8 +76,9 @@ static void draw_attribute(Draw *draw, const Attribute *attribute, const char *e
     const char *name = schema_string(draw->schema, attribute->name.local), *value = NULL;
     Text text = {0};
     do
-        value = WORDS[traits & TRAIT_ID ? draw->ids++ % COUNT_OF(WORDS)
-                      : attribute->fixed ? 0 : rng_below(&planted->rng, 3)];
+        value = WORDS[traits & TRAIT_ID  ? draw->ids++ % COUNT_OF(WORDS)
+                      : attribute->fixed ? 0
+                                         : rng_below(&planted->rng, 3)];
     while (!value_read(draw->schema->values, attribute->values, value, &text));
     text_format(&planted->document, " %s='%s%s'", name, value,
                 (traits & TRAIT_LIST) && rng_percent(&planted->rng, 30) ? " u" : "");

@@ -56,7 +56,9 @@ static void draw_element(Drawing *d, uint32_t e) {
     for (uint32_t child = e; first && child < ELEMENTS; child++)
         seen->least[child] = NONE;
     for (uint32_t child = e; e < FIRST_LEAF && child < ELEMENTS; child++) {
-        uint32_t times = d->nodes > MOST_NODES ? 0 : child == e ? rng_percent(rng, 10) : rng_below(rng, 3);
+        uint32_t times = d->nodes > MOST_NODES ? 0
+                         : child == e          ? rng_percent(rng, 10)
+                                               : rng_below(rng, 3);
         seen->least[child] = MIN(seen->least[child], times);
         seen->most[child] = MAX(seen->most[child], times);
         while (times-- > 0)
@@ -90,7 +92,8 @@ static void add_element(Text *out, const Seen *seen, uint32_t e) {
         text_format(out, "<attribute name='a%u' type='t:t%u%u' use='%s'/>", v, e, v,
                     seen->uses[v] == seen->count ? "required" : "optional");
     text_format(out, "%s</complexType>\n%s</element>\n",
-                e < FIRST_LEAF ? "" : "</extension></simpleContent>", text_string(&seen->identities));
+                e < FIRST_LEAF ? "" : "</extension></simpleContent>",
+                text_string(&seen->identities));
     for (uint32_t v = 0; v < VALUES; v++)
         add_value_type(out, seen, e, v);
 }
@@ -111,7 +114,8 @@ static void add_paths(Text *out, Rng *rng, uint32_t scope, uint32_t width) {
     static const char *const FIELDS[] = {"@a1", "@a2", "@a1", "@a2", ".", "t:e3", "t:e4/@a1"};
     text_add(out, "<selector xpath='");
     for (uint32_t paths = rng_percent(rng, 15) ? 2 : 1; paths-- > 0;)
-        text_format(out, "%st:e%u%s", (const char *[]){"", "", ".//", ".//", "*/"}[rng_below(rng, 5)],
+        text_format(out, "%st:e%u%s",
+                    (const char *[]){"", "", ".//", ".//", "*/"}[rng_below(rng, 5)],
                     scope + 1 + rng_below(rng, ELEMENTS - 1 - scope), paths ? "|" : "'/>");
     for (uint32_t f = 0, field = rng_below(rng, COUNT_OF(FIELDS)); f < width; f++)
         text_format(out, "<field xpath='%s'/>", FIELDS[(field + f) % COUNT_OF(FIELDS)]);
@@ -120,9 +124,11 @@ static void add_paths(Text *out, Rng *rng, uint32_t scope, uint32_t width) {
 /* Returns whether the document keeps it. */
 static bool try_identity(Drawing *d, uint32_t number) {
     Rng *rng = &d->planted.rng;
-    const uint32_t *key =
-        d->keys.len && rng_percent(rng, 60) ? d->keys.at + 3 * (size_t)rng_below(rng, d->keys.len / 3) : NULL;
-    uint32_t scope = key ? key[1] : rng_below(rng, FIRST_LEAF), width = key ? key[2] : 1 + rng_below(rng, 2);
+    const uint32_t *key = d->keys.len && rng_percent(rng, 60)
+                              ? d->keys.at + 3 * (size_t)rng_below(rng, d->keys.len / 3)
+                              : NULL;
+    uint32_t scope = key ? key[1] : rng_below(rng, FIRST_LEAF),
+             width = key ? key[2] : 1 + rng_below(rng, 2);
     const char *kind = key ? "keyref" : rng_percent(rng, 50) ? "key" : "unique";
     Text *out = &d->seen[scope].identities;
     size_t before = out->len;
@@ -155,7 +161,8 @@ static uint32_t plant(Drawing *d) {
     for (uint32_t number = 0; number < IDENTITY_DRAWS; number++)
         kept += try_identity(d, number);
     assert_true(document_is_valid(d));
-    for (uint32_t clauses = rng_below(&planted->rng, 3); names_size(&planted->queries) && clauses-- > 0;)
+    for (uint32_t clauses = rng_below(&planted->rng, 3);
+         names_size(&planted->queries) && clauses-- > 0;)
         planted_add_clause(planted);
     return kept;
 }

@@ -140,23 +140,21 @@ END
     says 0 valid deep.dtd --check out.xml
 }
 
-# XML forbids a default for an ID, but libxml2 reads one.
 default_ids_and_references() {
     cat >preset.dtd <<'END'
-<!ELEMENT r (a, b, c)> <!ELEMENT twice (d, d)>
-<!ELEMENT a EMPTY> <!ATTLIST a i ID #FIXED "x">
-<!ELEMENT b EMPTY> <!ATTLIST b f IDREF #REQUIRED>
+<!ELEMENT r (a, b, c)>
+<!ELEMENT a EMPTY> <!ATTLIST a i ID #IMPLIED>
+<!ELEMENT b EMPTY> <!ATTLIST b f IDREF #FIXED "x">
 <!ELEMENT c EMPTY> <!ATTLIST c p (u | v) #REQUIRED q (v | w) #REQUIRED>
-<!ELEMENT d EMPTY> <!ATTLIST d i ID "x">
 <!ELEMENT e EMPTY> <!ATTLIST e xmlns:x CDATA #FIXED "urn:x" i ID #IMPLIED x:f IDREF "x">
 END
     makes preset.dtd r 'a@i !~ a@i and b@f !~ b@f and c@p ~ c@q'
-    makes preset.dtd twice '|d| = 2'
-    holds '//d[1]/@i != //d[2]/@i'
-    says 0 valid preset.dtd --check - <<<'<r><a/><b f="x"/><c p="u" q="v"/></r>'
-    says 1 'ID x already defined' preset.dtd --check - <<<'<twice><d/><d/></twice>'
+    holds '//a/@i = "x"'
+    says 0 valid preset.dtd --check - <<<'<r><a i="x"/><b/><c p="u" q="v"/></r>'
     says 1 'unknown ID "x"' preset.dtd --check - <<<'<e/>'
     says 0 valid preset.dtd --check - <<<'<e xmlns:x="urn:x" i="y" x:f="y"/>'
+    echo '<!ATTLIST c i ID "x">' >>preset.dtd
+    says 2 'is an ID, so it may have no default' preset.dtd --root r
 }
 
 names_that_end_in_a_sign() {

@@ -394,19 +394,41 @@ static bool allows_more(ItemMaker *maker, Place inside, const Type *declared, co
     return more;
 }
 
+static bool is_field(const Grammar *grammar, uint32_t ended) {
+    Span tracks = tracks_list(&grammar->tracks, ended);
+    for (uint32_t i = 0; i < tracks.len; i++) {
+        Track track = grammar->tracks.tracks.at[tracks.at[i]];
+        if (track.identity != NONE && track.role != grammar->tracks.first_role.at[track.identity])
+            return true;
+    }
+    return false;
+}
+
+static bool is_string(const Schema *schema, const Type *type) {
+    return type->values == value_type_builtin(schema->values, "string") &&
+           type->name.space == schema->types.at[schema->any_type].name.space;
+}
+
 static void add_other_types(ItemMaker *maker, Entrant entrant, Place place, Ids *items) {
     Grammar *grammar = maker->grammar;
     const Schema *schema = grammar->schema;
     const Element *element = &schema->elements.at[entrant.declared];
     const Type *declared = &schema->types.at[element->type];
     Span others = table_key(&schema->type_sets, element->other_types);
-    /* The wildcards of anyType admit all that another type could. */
-    if (others.len == 0 || element->type == schema->any_type)
+    if (others.len == 0)
         return;
-    grammar->narrowed |= !declared->abstract;
+
     uint32_t ended = 0;
     Place inside = place_inside(&grammar->tracks, place, ids_span(&maker->steps),
                                 ids_span(&element->identities), &ended);
+    /* The wildcards of anyType admit all that another type could, but a field must be simple. */
+    if (element->type == schema->any_type) {
+        for (uint32_t i = 0; is_field(grammar, ended) && i < others.len; i++)
+            if (is_string(schema, &schema->types.at[others.at[i]]))
+                add_of_type(maker, entrant, others.at[i], false, place, items);
+        return;
+    }
+    grammar->narrowed |= !declared->abstract;
     for (uint32_t i = 0; i < others.len && (declared->abstract || maker->breadth != BREADTH_PLAIN);
          i++) {
         const Type *type = &schema->types.at[others.at[i]];

@@ -131,7 +131,7 @@ static bool read_clauses(Resolver *resolver, Parser *parser) {
     ConstraintReader reader = {parser, &resolver->requirement->conds, resolve, resolver};
     if (parser_peek(parser, 0) == TOKEN_END)
         return parser_expected(parser, "a constraint");
-        warn_of_percent_signs(parser);
+    warn_of_percent_signs(parser);
     text_add(&resolver->requirement->warnings, text_string(&parser->warnings));
     if (read_constraints(&reader) == NONE)
         return false;
@@ -191,6 +191,6 @@ void requirement_free(Requirement *requirement) {
     VEC_FREE(requirement->clauses);
     VEC_FREE(requirement->queries);
     names_free(&requirement->spellings);
-text_free(&requirement->warnings);
+    text_free(&requirement->warnings);
     constraint_free(&requirement->conds);
 }

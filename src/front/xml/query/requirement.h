@@ -19,7 +19,7 @@ typedef struct {
     VEC(Query) queries;
     Constraint conds; /* never finished */
     VEC(Clause) clauses;
-Text warnings; /* whole lines */
+    Text warnings; /* whole lines */
 } Requirement;
 
 /* Adds the clauses of a text, which errors call `name`. */

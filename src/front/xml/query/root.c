@@ -181,7 +181,9 @@ static uint32_t named_root(const Schema *schema, const char *name, Error *error)
 }
 
 uint32_t schema_root(const Schema *schema, const char *name, Error *error) {
-    uint32_t root = name ? named_root(schema, name, error) : schema->doctype_root;
+    if (name == NULL && schema->doctype_root != NONE)
+        name = schema_string(schema, schema->doctype_root);
+    uint32_t root = name ? named_root(schema, name, error) : NONE;
     if (root != NONE)
         return root;
     Candidates roots = ranked_roots(schema);

@@ -141,7 +141,9 @@ static bool spell(Filler *f, uint32_t slot, uint32_t value) {
              copies = 1;
     if (preset != NONE && text_key(schema, item->values, schema_string(schema, preset), &f->text) &&
         strcmp(text_string(&f->text), key) == 0) {
-        bool needed = own->wanted || item->owner == own->item || item->optional ||
+        /* libxml2 refuses a DTD's own fixed value if that needs an escape. */
+        bool safe = schema->is_xsd || !strpbrk(schema_string(schema, preset), "<&");
+        bool needed = (own->wanted && safe) || item->owner == own->item || item->optional ||
                       schema->attributes.at[item->declared].required;
         own->text = needed ? names_add(&f->sample->texts, schema_string(schema, preset)) : NONE;
         return true;

@@ -26,7 +26,9 @@ uint32_t slot_type(const Sample *sample, uint32_t slot) {
                    (traits & (TRAIT_ID | TRAIT_IDREF)) &&
                    (own->pinned == NONE || own->node == NONE);
     uint32_t item = repeats ? value_type_item(grammar->schema->values, values, &fewest) : values;
-    return (traits & TRAIT_ID) && fewest > 1 ? values : item;
+    return (traits & TRAIT_ID) && (fewest > 1 || item_value_count(grammar, own->item) < UINT64_MAX)
+               ? values
+               : item;
 }
 
 bool tuple_is_live(const Relations *relations, const Sample *sample, uint32_t tuple) {

@@ -8,7 +8,7 @@ enum { MOST_REFINEMENTS = 200 };
 void attempt_start(Attempt *attempt, const Setting *setting, Approach approach,
                    const bool *left_out) {
     View view = view_at(setting, approach.kind, approach.level);
-    attempt->whole = view.whole;
+    *attempt = (Attempt){.whole = view.whole, .rooms = mem_nones(setting->keys.len)};
     attempt->translation = translate(setting, &view, approach.skeleton);
     while (view.kind != VIEW_LOOSE &&
            view_serve_keys(&view, setting, attempt->translation.state_of)) {
@@ -19,13 +19,15 @@ void attempt_start(Attempt *attempt, const Setting *setting, Approach approach,
     view_free(&view);
 }
 
-static void solve_scoped(const Translation *translation, const Locally *locally,
+static void solve_scoped(const Attempt *attempt, const Locally *locally,
                          const SolveOptions *options, Budget *budget, Answer *answer) {
+    const Translation *translation = &attempt->translation;
     Curried curried;
     Ids origin = {0};
-    Instance *scoped = curry(&curried, translation->instance, budget)
-                           ? scoped_instance(translation, curried.ranked, locally, &origin, budget)
-                           : NULL;
+    Instance *scoped =
+        curry(&curried, translation->instance, budget)
+            ? scoped_instance(translation, curried.ranked, locally, attempt->rooms, &origin, budget)
+            : NULL;
     if (scoped)
         solve(scoped, options, budget, answer);
     else
@@ -50,7 +52,7 @@ static void solve_scoped(const Translation *translation, const Locally *locally,
     curried_free(&curried);
 }
 
-uint64_t *attempt_positions(const Attempt *attempt, const Run *run) {
+static uint64_t *positions_in(const Attempt *attempt, const Run *run) {
     uint64_t *positions = NEW(uint64_t, attempt->translation.item_of.len);
     mpz_ptr times = run_occurrences(run);
     for (uint32_t node = 0; node < run_size(run); node++)
@@ -65,21 +67,22 @@ void attempt_solve(Attempt *attempt, const Locally *locally, const SolveOptions 
     for (uint32_t round = 0; round < MOST_REFINEMENTS; round++) {
         answer_free(answer);
         if (locally)
-            solve_scoped(&attempt->translation, locally, options, budget, answer);
+            solve_scoped(attempt, locally, options, budget, answer);
         else
             solve(attempt->translation.instance, options, budget, answer);
-        if (answer->verdict != VERDICT_NONEMPTY || attempt->lemmas.products.len == 0)
+        if (answer->verdict != VERDICT_NONEMPTY)
             return;
-        uint64_t *positions = attempt_positions(attempt, &answer->witness.run);
-        bool broken = lemmas_refine(&attempt->lemmas, positions);
-        free(positions);
-        if (!broken)
+        free(attempt->positions);
+        attempt->positions = positions_in(attempt, &answer->witness.run);
+        if (!lemmas_refine(&attempt->lemmas, attempt->positions))
             return;
     }
     answer_unknown(answer, CAUSE_GAVE_UP, "the products of the supplies of a key were not settled");
 }
 
 void attempt_end(Attempt *attempt) {
+    free(attempt->positions);
+    free(attempt->rooms);
     lemmas_free(&attempt->lemmas);
     translation_free(&attempt->translation);
 }

@@ -16,7 +16,9 @@ typedef struct {
 typedef struct {
     Translation translation;
     Lemmas lemmas;
-    bool whole; /* of its view */
+    bool whole;          /* of its view */
+    uint64_t *positions; /* by state, in the last witness; saturated */
+    uint32_t *rooms; /* by key: the most tuples in a scope, or NONE; heeded only with `locally` */
 } Attempt;
 
 /* `left_out` is as for constrain_translation. */
@@ -27,8 +29,6 @@ void attempt_start(Attempt *attempt, const Setting *setting, Approach approach,
 void attempt_solve(Attempt *attempt, const Locally *locally, const SolveOptions *options,
                    Budget *budget, Answer *answer);
 
-/* By state of the translation, the positions of a run, saturated. The caller frees the array. */
-uint64_t *attempt_positions(const Attempt *attempt, const Run *run);
 void attempt_end(Attempt *attempt);
 
 #endif

@@ -206,18 +206,14 @@ static bool holds_itself(const Outline *outline, const Ids *scopes) {
     return nests;
 }
 
-/* Takes the product. */
 static void say_product(Sayer *sayer, Product product) {
-    if (product.factors.len > 1) {
-        VEC_PUSH(sayer->lemmas->products, product);
+    if (product.factors.len > 1)
         sayer->lemmas->used[sayer->key] = true;
-        return;
-    }
-    say(sayer, no_more(&sayer->all, &product.tuples, product.constant,
-                       product.factors.len ? product.factors.at : &(Ids){0},
-                       product.factors.len ? 0 : product.constant));
-    VEC_FREE(product.tuples);
-    lists_free(product.factors.at, product.factors.len);
+    else
+        say(sayer, no_more(&sayer->all, &product.tuples, product.constant,
+                           product.factors.len ? product.factors.at : &(Ids){0},
+                           product.factors.len ? 0 : product.constant));
+    VEC_PUSH(sayer->lemmas->products, product);
 }
 
 /* In one scope, a key has no more tuples than the product of what its fields can be. The references
@@ -228,7 +224,7 @@ static void say_capacity(Sayer *sayer, const Key *key, const Ids *tuples, const 
                          Span order) {
     const Setting *setting = sayer->setting;
     bool *taken = NEW(bool, key->fields.len), own_scopes = true;
-    Product product = {sure_count(sayer->translation, tuples), .constant = 1};
+    Product product = {sure_count(sayer->translation, tuples), .constant = 1, .scoped_key = NONE};
     Ids bounding = {0};
     for (uint32_t i = 0; i < order.len; i++) {
         const Key *reference = &setting->keys.at[order.at[i]],
@@ -245,8 +241,10 @@ static void say_capacity(Sayer *sayer, const Key *key, const Ids *tuples, const 
             product.constant, taken[f] ? 1 : supply_of(setting, ids_span(&fields[f])));
     bool bounded = product.constant < PLENTY && product.tuples.len > 0;
     if (bounded && key->scopes.len > 0 &&
-        (bounding.len == 0 || !own_scopes || holds_itself(setting->outline, &key->scopes)))
+        (bounding.len == 0 || !own_scopes || holds_itself(setting->outline, &key->scopes))) {
         VEC_PUSH(product.factors, room_count(sayer->translation, &key->scopes));
+        product.scoped_key = sayer->key;
+    }
     for (uint32_t i = 0; bounded && i < bounding.len; i++)
         sayer->lemmas->used[bounding.at[i]] = true;
     if (bounded) {
@@ -432,6 +430,8 @@ bool lemmas_refine(Lemmas *lemmas, const uint64_t *positions) {
     VEC_PUSH(parts, constraint_root(all));
     for (uint32_t p = 0; p < lemmas->products.len; p++) {
         const Product *product = &lemmas->products.at[p];
+        if (product->factors.len <= 1)
+            continue;
         uint64_t *sizes = NEW(uint64_t, product->factors.len),
                  tuples = counted(&product->tuples, positions);
         for (uint32_t f = 0; f < product->factors.len; f++)
@@ -454,6 +454,28 @@ bool lemmas_refine(Lemmas *lemmas, const uint64_t *positions) {
         constraint_conjoin(all, &parts);
     VEC_FREE(parts);
     return any;
+}
+
+uint32_t lemmas_keep_room(Lemmas *lemmas, uint32_t key, const uint64_t *positions) {
+    Constraint *all = &lemmas->translation->instance->constraint;
+    Ids parts = {0};
+    VEC_PUSH(parts, constraint_root(all));
+    uint64_t least = NONE;
+    for (uint32_t p = 0; p < lemmas->products.len; p++) {
+        const Product *product = &lemmas->products.at[p];
+        uint64_t room = product->constant;
+        for (uint32_t f = 0; product->scoped_key == key && f + 1 < product->factors.len; f++) {
+            uint64_t size = counted(&product->factors.at[f], positions);
+            room = saturated_product(room, size);
+            if (size > 0)
+                VEC_PUSH(parts, cond_not(all, no_more(all, &product->factors.at[f], 0, &(Ids){0},
+                                                      size - 1)));
+        }
+        least = product->scoped_key == key ? MIN(least, room) : least;
+    }
+    constraint_conjoin(all, &parts);
+    VEC_FREE(parts);
+    return (uint32_t)least;
 }
 
 void lemmas_free(Lemmas *lemmas) {

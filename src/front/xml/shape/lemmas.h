@@ -19,11 +19,12 @@ typedef struct {
     Ids tuples;
     uint64_t constant;
     VEC(Ids) factors;
+    uint32_t scoped_key; /* the key whose scopes are the last factor, or NONE */
 } Product;
 
 typedef struct {
     Translation *translation;
-    VEC(Product) products; /* those of several factors, which are added as a run breaks them */
+    VEC(Product) products; /* those of several factors are added as a run breaks them */
     bool *used;            /* by key: whether it has said anything */
 } Lemmas;
 
@@ -34,6 +35,10 @@ Lemmas constrain_translation(Translation *translation, const bool *left_out);
 /* Adds linear lemmas that a run with these positions, by state, breaks. Returns whether there was
  * one. */
 bool lemmas_refine(Lemmas *lemmas, const uint64_t *positions);
+
+/* How many tuples of a key fit in one scope of such a run, or NONE for plenty. Asks that later runs
+ * keep what makes that room, so it serves only the search for a witness. */
+uint32_t lemmas_keep_room(Lemmas *lemmas, uint32_t key, const uint64_t *positions);
 void lemmas_free(Lemmas *lemmas);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include "automata/copies.h"
 #include "front/xml/shape/lemmas.h"
-#include "front/xml/shape/skeleton.h"
 
 enum { MOST_RULES = 200000, LARGEST_CAPACITY = 1000, MOST_MATCHED = 8 };
 
@@ -44,18 +43,18 @@ static void add_test(Scoper *scoper, TestKind kind, uint32_t most, const Ids *sc
                                         own});
 }
 
-static void add_tests(Scoper *scoper, uint32_t k, Locally locally) {
+static void add_tests(Scoper *scoper, uint32_t k, Locally locally, uint32_t room) {
     const Translation *translation = scoper->translation;
     const Setting *setting = translation->setting;
     const Tracks *tracks = &setting->grammar->tracks;
     const Key *key = &setting->keys.at[k];
     uint32_t role = tracks->first_role.at[k];
     bool selects_itself = tracks->tracks.at[groups_get(&tracks->of_role, role).at[0]].depth == 0;
-    uint64_t supply = 1;
+
     for (uint32_t f = 0; f < key->fields.len; f++) {
         const Ids *field = &key->fields.at[f];
         Span ways = groups_get(&tracks->of_role, role + 1 + f);
-        supply = saturated_product(supply, supply_of(setting, ids_span(field)));
+
         if (ways.len > 1 || tracks->tracks.at[ways.at[0]].depth > 0)
             add_test(scoper, key->kind == KEY_REQUIRED ? TEST_JUST_ONE : TEST_AT_MOST, 1,
                      &key->selected,
@@ -71,9 +70,8 @@ static void add_tests(Scoper *scoper, uint32_t k, Locally locally) {
                  room_count(translation, target->kind == KEY_REQUIRED ? &target->selected
                                                                       : &VEC_LAST(target->fields)),
                  selects_itself);
-    } else if (supply <= LARGEST_CAPACITY) {
-        add_test(scoper, TEST_AT_MOST, (uint32_t)supply, &key->scopes, tuples, (Ids){0},
-                 selects_itself);
+    } else if (room <= LARGEST_CAPACITY) {
+        add_test(scoper, TEST_AT_MOST, room, &key->scopes, tuples, (Ids){0}, selects_itself);
     } else {
         VEC_FREE(tuples);
     }
@@ -152,12 +150,13 @@ static bool saturate(Scoper *scoper, Budget *budget) {
 }
 
 Instance *scoped_instance(const Translation *translation, const Instance *curried,
-                          const Locally *locally, Ids *origin, Budget *budget) {
+                          const Locally *locally, const uint32_t *rooms, Ids *origin,
+                          Budget *budget) {
     Scoper scoper = {translation, curried, .made = instance_new(curried->name),
                      .copies = NEW(Ids, instance_states(curried))};
     for (uint32_t k = 0; k < translation->setting->grammar->schema->identities.len; k++)
         if (locally[k] != LOCALLY_NOTHING)
-            add_tests(&scoper, k, locally[k]);
+            add_tests(&scoper, k, locally[k], rooms[k]);
     if (saturate(&scoper, budget)) {
         Groups images = {0};
         for (uint32_t state = 0; state < table_size(&scoper.states); state++) {

@@ -10,14 +10,15 @@
 /* How much of a key is tested scope by scope. */
 typedef enum {
     LOCALLY_NOTHING,
-    LOCALLY_PRESENCE, /* its fields, its supply, and that a reference finds something */
+    LOCALLY_PRESENCE, /* its fields, and that a reference finds something */
     LOCALLY_NUMBERS,  /* also that a scope has as many keys as references */
 } Locally;
 
-/* The runs of the translation's curried form that pass those tests; `locally` is by key. Fills
- * `origin` with the old state of each new one. Returns NULL if that grows too large, or the budget
- * ends. */
+/* The runs of the translation's curried form that pass those tests, and have at most `rooms` tuples
+ * in a scope; both are by key. Fills `origin` with the old state of each new one. Returns NULL if
+ * that grows too large, or the budget ends. */
 Instance *scoped_instance(const Translation *translation, const Instance *curried,
-                          const Locally *locally, Ids *origin, Budget *budget);
+                          const Locally *locally, const uint32_t *rooms, Ids *origin,
+                          Budget *budget);
 
 #endif

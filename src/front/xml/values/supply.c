@@ -34,7 +34,6 @@ static void narrow(Regexes *rx, ValueType *type, const ValueType *by) {
     type->high = tighter(type->high, by->high, ORDER_LESS);
 }
 
-/* An ENTITY gets no values, since nothing declares one. */
 static void add_leaves(ValueTypes *types, Supply *supply, uint32_t number, Span all_of,
                        const char *hint, Table *met) {
     ValueType type = types->all.at[number];
@@ -44,15 +43,15 @@ static void add_leaves(ValueTypes *types, Supply *supply, uint32_t number, Span 
     if (type.variety == VARIETY_UNION && type.listed == NULL) {
         for (uint32_t i = 0; i < 2 * type.parts.len; i++) {
             uint32_t member = type.parts.at[i % type.parts.len];
-            if (i >= type.parts.len || !(types->all.at[member].traits & (TRAIT_ID | TRAIT_IDREF)))
+            if (i >= type.parts.len ||
+                !(types->all.at[member].traits & (TRAIT_ID | TRAIT_IDREF | TRAIT_ENTITY)))
                 add_leaves(types, supply, member, all_of, hint, met);
         }
         return;
     }
     for (uint32_t i = 0; i < all_of.len; i++)
         narrow(&types->rx, &type, &types->all.at[all_of.at[i]]);
-    if (!(type.traits & TRAIT_ENTITY) || (type.traits & TRAIT_UNION))
-        VEC_PUSH(supply->leaves, (Offers){types, type, .hint = hint});
+    VEC_PUSH(supply->leaves, (Offers){types, type, .hint = hint});
 }
 
 static int reluctance(const ValueType *type) {

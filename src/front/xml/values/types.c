@@ -210,7 +210,7 @@ static void add_enumeration(ValueTypes *types, ValueType *type, uint32_t base, c
             continue;
         if (keys == NULL) {
             type->listed = keys = NEW(Names, 1);
-            type->traits &= ~(unsigned)TRAIT_ENTITY;
+
             VEC_PUSH(types->enumerations, keys);
         }
         if (value_read(types, base, facets[i].text, &key))

@@ -54,7 +54,7 @@ uint32_t value_type_union(ValueTypes *types, Span members);
 typedef enum {
     TRAIT_ID = 1,     /* some of its values, or of their items, are IDs */
     TRAIT_IDREF = 2,  /* the same for references */
-    TRAIT_ENTITY = 4, /* the same for names of unparsed entities, unless they are enumerated */
+    TRAIT_ENTITY = 4, /* the same for names of unparsed entities */
     TRAIT_QNAME = 8,  /* the same for QNames and NOTATIONs */
     TRAIT_LIST = 16,  /* its values are lists */
     TRAIT_UNION = 32, /* of a union or a list of one: the first four need not hold of every value */
