@@ -5,8 +5,15 @@
 
 #include <string.h>
 
-static const double SECONDS_A_QUESTION = 3;
-enum { MOST_MENDINGS = 40, MOST_TOURS = 400, MOST_AT_ONCE = 16, IDLE_TOURS = 2, HELPERS = 2 };
+static const double SECONDS_A_QUESTION = 3, SECONDS_OF_QUESTIONS = 120;
+enum {
+    MOST_MENDINGS = 40,
+    MOST_TOURS = 400,
+    MOST_AT_ONCE = 16,
+    IDLE_TOURS = 2,
+    HELPERS = 2,
+    PATIENT_MENDINGS = 5
+};
 
 typedef struct {
     Cover *cover;
@@ -16,28 +23,23 @@ typedef struct {
     void *context;
     Budget *budget;
     Error *error;
-    Ids target_of;   /* by element of the schema, then by attribute; or NONE */
+    Table targets;   /* (element of the schema) or (type, attribute) */
     Groups items_of; /* by target */
     uint32_t held;
 } Coverer;
 
 static uint32_t target_of(const Coverer *c, uint32_t item) {
-    const Grammar *grammar = &c->layout->grammar;
-    uint32_t declared = grammar->items.at[item].declared;
-    return declared == NONE
-               ? NONE
-               : c->target_of
-                     .at[declared +
-                         (item_is_element(grammar, item) ? 0 : grammar->schema->elements.len)];
+    const Item *items = c->layout->grammar.items.at;
+    return table_find(&c->targets, items[item].owner == item
+                                       ? KEY(items[item].declared)
+                                       : KEY(items[items[item].owner].type, items[item].declared));
 }
 
-static void add_target(Coverer *c, uint32_t declaration, Text *name, bool attribute) {
-    if (c->target_of.at[declaration] != NONE) {
-        text_free(name);
-        return;
-    }
-    c->target_of.at[declaration] = c->cover->targets.len;
-    VEC_PUSH(c->cover->targets, (Target){text_take(name), attribute, COVER_IMPOSSIBLE});
+static void add_target(Coverer *c, Span declaration, Text *name) {
+    if (table_add(&c->targets, declaration) == c->cover->targets.len)
+        VEC_PUSH(c->cover->targets,
+                 (Target){text_take(name), declaration.len > 1, COVER_IMPOSSIBLE});
+    text_free(name);
 }
 
 static void add_local_targets(Coverer *c, const char *owner, uint32_t particle, bool *met);
@@ -49,7 +51,7 @@ static void add_type_targets(Coverer *c, const char *owner, const Type *type, bo
         text_format(
             &name, "%s@%s", owner,
             schema_string(schema, schema->attributes.at[type->attributes.at[i]].name.local));
-        add_target(c, schema->elements.len + type->attributes.at[i], &name, true);
+        add_target(c, KEY((uint32_t)(type - schema->types.at), type->attributes.at[i]), &name);
     }
     if (type->particle != NONE)
         add_local_targets(c, owner, type->particle, met);
@@ -66,7 +68,7 @@ static void add_local_targets(Coverer *c, const char *owner, uint32_t number, bo
     if (element && !element->global) {
         Text name = {0};
         text_format(&name, "%s/%s", owner, schema_string(schema, element->name.local));
-        add_target(c, particle->term, &name, false);
+        add_target(c, KEY(particle->term), &name);
     }
     for (uint32_t i = 0; i < particle->parts.len; i++)
         add_local_targets(c, owner, particle->parts.at[i], met);
@@ -76,22 +78,27 @@ static void add_local_targets(Coverer *c, const char *owner, uint32_t number, bo
 static void list_targets(Coverer *c) {
     const Schema *schema = c->question->schema;
     bool *met = NEW(bool, schema->particles.len);
-    size_t declarations = (size_t)schema->elements.len + schema->attributes.len;
-    c->target_of = (Ids){mem_nones(declarations), (uint32_t)declarations, (uint32_t)declarations};
+
     for (uint32_t e = 0; e < schema->elements.len; e++) {
         const Element *element = &schema->elements.at[e];
         Text name = {0};
         text_add(&name, schema_string(schema, element->name.local));
         if (element->global && !element->abstract && element->type != NONE)
-            add_target(c, e, &name, false);
+            add_target(c, KEY(e), &name);
         text_free(&name);
-        if (element->type != NONE && !element->abstract)
+        if (element->type != NONE && !element->abstract &&
+            !schema->types.at[element->type].abstract)
             add_type_targets(c, schema_string(schema, element->name.local),
                              &schema->types.at[element->type], met);
     }
+    const Grammar *grammar = &c->layout->grammar;
+    for (uint32_t item = 0; item < grammar->items.len; item++)
+        if (grammar->items.at[item].typed && c->layout->outline.occurs[item])
+            add_type_targets(c, schema_string(schema, grammar->items.at[item].name.local),
+                             &schema->types.at[grammar->items.at[item].type], met);
     for (const Type *type = schema->types.at; type < schema->types.at + schema->types.len; type++)
-        if (type->name.local != NONE && !type->abstract)
-            add_type_targets(c, schema_string(schema, type->name.local), type, met);
+        if (type->name.local != NONE && type->particle != NONE)
+            add_local_targets(c, schema_string(schema, type->name.local), type->particle, met);
     free(met);
 }
 
@@ -112,7 +119,7 @@ static void file_items(Coverer *c) {
         met[type] = true;
         Span attributes = ids_span(&schema->types.at[type].attributes);
         for (uint32_t i = 0; i < attributes.len; i++) {
-            uint32_t own = c->target_of.at[schema->elements.len + attributes.at[i]];
+            uint32_t own = table_find(&c->targets, KEY(type, attributes.at[i]));
             if (own != NONE && !schema->attributes.at[attributes.at[i]].impossible)
                 c->cover->targets.at[own].coverage = COVER_UNSETTLED;
         }
@@ -181,6 +188,19 @@ static bool mend(const Setting *setting, Faults *faults, Mending *mending, bool 
     return !*helps && faults->items.len > 0;
 }
 
+/* Leaves the targets that fail to a later tour, wherever they could stand in this one. */
+static void postpone(const Coverer *c, const Faults *faults, Mending *mending, Ids *postponed) {
+    for (uint32_t f = 0; f < faults->items.len; f++) {
+        uint32_t target = target_of(c, faults->items.at[f]);
+        Span items = target == NONE ? (Span){0} : groups_get(&c->items_of, target);
+        for (uint32_t i = 0; i < items.len; i++) {
+            if (mending->banned[items.at[i]] == 0)
+                VEC_PUSH(*postponed, items.at[i]);
+            mending->banned[items.at[i]] = COST_IMPOSSIBLE;
+        }
+    }
+}
+
 static Ids wanted_items(const Coverer *c, const Setting *setting, const Mending *mending) {
     Ids wanted = {0};
     for (uint32_t target = 0; target < c->cover->targets.len; target++) {
@@ -203,6 +223,7 @@ static bool take_tour(Coverer *c, Mending *mending) {
     Outline outline = {0};
     Setting setting = {0};
     Text document = {0}, why = {0};
+    Ids postponed = {0};
     bool found = false, renews = true, helps = false;
     for (uint32_t round = 0; (renews || helps) && round < MOST_MENDINGS && !budget_check(c->budget);
          round++) {
@@ -220,13 +241,21 @@ static bool take_tour(Coverer *c, Mending *mending) {
             written_items(&sample, &items);
             found = keep(c, &document, &items);
         }
+        if (getenv("DBG"))
+            fprintf(stderr, "tour %u nodes, %u wanted, %u keys %u items %.200s\n", sample.nodes.len,
+                    wanted.len, faults.keys.len, faults.items.len, text_string(&why));
         renews = mend(&setting, &faults, mending, &helps);
+        if (renews && round >= PATIENT_MENDINGS)
+            postpone(c, &faults, mending, &postponed);
         VEC_FREE(faults.keys);
         VEC_FREE(faults.items);
         sample_free(&sample);
         VEC_FREE(wanted);
         VEC_FREE(items);
     }
+    for (uint32_t i = 0; i < postponed.len; i++)
+        mending->banned[postponed.at[i]] = 0;
+    VEC_FREE(postponed);
     text_free(&document);
     text_free(&why);
     setting_free(&setting);
@@ -304,11 +333,13 @@ bool cover_schema(Cover *cover, Question *question, DocumentTaker *take, void *c
             if (cover->targets.at[target].coverage == COVER_UNSETTLED &&
                 cover->targets.at[target].attribute == attributes)
                 VEC_PUSH(left, target);
+    Budget turn = budget_turn(budget, SECONDS_OF_QUESTIONS);
+    c.budget = budget->deadline > 0 ? budget : &turn;
     for (uint32_t i = 0; i < left.len; i += MOST_AT_ONCE)
         ask_engines(&c, (Span){left.at + i, MIN(left.len - i, (uint32_t)MOST_AT_ONCE)});
     cover->stop = budget->stop;
     VEC_FREE(left);
-    VEC_FREE(c.target_of);
+    table_free(&c.targets);
     groups_free(&c.items_of);
     return !error_is_set(error);
 }

@@ -215,10 +215,9 @@ bool grammar_unfold(Grammar *grammar, Schema *schema, uint32_t root, const Requi
     names_add(&schema->strings, OTHER_NAMESPACE);
     table_add(&grammar->models, KEY(MODEL_SEQUENCE, 0, 0));
     table_add(&grammar->models, KEY(MODEL_CHOICE, 0, 0));
-    Unfolder unfolder = {{grammar, breadth, all_attributes,
-                          .type_uses = NEW(uint8_t, schema->types.len),
-                          .attribute_uses = NEW(uint8_t, schema->attributes.len)},
-                         .grammar = grammar};
+    Unfolder unfolder = {
+        {grammar, breadth, all_attributes, .type_uses = NEW(uint8_t, schema->types.len)},
+        .grammar = grammar};
     ItemMaker *maker = &unfolder.maker;
     if (!schema->is_xsd && breadth != BREADTH_FULL)
         maker->prefixes = unsure_prefixes(schema, root);
@@ -235,7 +234,7 @@ bool grammar_unfold(Grammar *grammar, Schema *schema, uint32_t root, const Requi
     VEC_FREE(maker->item_of);
     VEC_FREE(maker->unfinished);
     free(maker->type_uses);
-    free(maker->attribute_uses);
+
     names_free(&maker->prefixes);
     table_free(&maker->doubted);
     VEC_FREE(maker->steps);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { COVERED_USES = 8 /* of one attribute, so that one can be left where it does no harm */ };
+enum { COVERED_USES = 8 /* of one type, so that an attribute can go where it does no harm */ };
 
 typedef VEC(Item) Items;
 
@@ -217,13 +217,9 @@ static void require_fields(const Grammar *grammar, Items *own, bool open) {
     }
 }
 
-static bool is_needed(ItemMaker *maker, const Item *attribute) {
+static bool is_needed(const ItemMaker *maker, const Item *attribute) {
     unsigned traits = value_type_traits(maker->grammar->schema->values, attribute->values);
-    bool covers = maker->breadth == BREADTH_COVER && attribute->declared != NONE &&
-                  maker->attribute_uses[attribute->declared] < COVERED_USES;
-    if (covers)
-        maker->attribute_uses[attribute->declared]++;
-    return covers || maker->all_attributes || !attribute->optional || attribute->found ||
+    return maker->all_attributes || !attribute->optional || attribute->found ||
            attribute->excluded || (traits & TRAIT_ID);
 }
 
@@ -245,9 +241,12 @@ static void add_item(ItemMaker *maker, const Items *given, Place place, Entrant 
     if (type->any_attribute != NONE)
         doubt_identities(maker, place, true);
     own.at[0].impossible |= is_unbound(maker, place, entrant.name);
+    bool covers =
+        maker->breadth == BREADTH_COVER && maker->type_uses[own.at[0].type] < COVERED_USES;
+    maker->type_uses[own.at[0].type] += covers;
     for (uint32_t s = 0; s < own.len; s++) {
         own.at[s].owner = item;
-        if (s == 0 || is_needed(maker, &own.at[s]))
+        if (s == 0 || covers || is_needed(maker, &own.at[s]))
             VEC_PUSH(grammar->items, own.at[s]);
     }
     grammar->items.at[item].attribute_count = grammar->items.len - item - 1;
@@ -347,7 +346,7 @@ static void add_of_type(ItemMaker *maker, Entrant entrant, uint32_t type_number,
     }
     if (!element || !element->fixed || own.at[0].pinned != NONE)
         split_by_values(maker, &own, 0, place, entrant, items);
-    maker->type_uses[type_number] = 1;
+
     VEC_FREE(own);
 }
 

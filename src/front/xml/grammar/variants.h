@@ -22,9 +22,9 @@ typedef struct {
     Table known;         /* what tells items apart */
     Ids item_of;         /* by key of `known` */
     VEC(Unfinished) unfinished;
-    uint8_t *type_uses, *attribute_uses; /* saturated */
-    Names prefixes;                      /* of a DTD, in a plain grammar: the marks of places */
-    Table doubted;                       /* places */
+    uint8_t *type_uses; /* with all their attributes, for covering */
+    Names prefixes;     /* of a DTD, in a plain grammar: the marks of places */
+    Table doubted;      /* places */
     Ids steps, taken;
     Text key;
 } ItemMaker;
