@@ -241,9 +241,6 @@ static bool take_tour(Coverer *c, Mending *mending) {
             written_items(&sample, &items);
             found = keep(c, &document, &items);
         }
-        if (getenv("DBG"))
-            fprintf(stderr, "tour %u nodes, %u wanted, %u keys %u items %.200s\n", sample.nodes.len,
-                    wanted.len, faults.keys.len, faults.items.len, text_string(&why));
         renews = mend(&setting, &faults, mending, &helps);
         if (renews && round >= PATIENT_MENDINGS)
             postpone(c, &faults, mending, &postponed);

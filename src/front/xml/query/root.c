@@ -2,6 +2,7 @@
 
 #include "automata/graph.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum {
@@ -105,8 +106,18 @@ static Candidates ranked_roots(const Schema *schema) {
     return found;
 }
 
-/* The only outermost element; or one that reaches far more than any other. */
-static uint32_t outstanding(const Candidates *roots) {
+static bool is_word_of(const char *path, const char *word) {
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    for (const char *at = name; (at = strcasestr(at, word)); at++)
+        if ((at == name || !isalpha((unsigned char)at[-1])) &&
+            !isalpha((unsigned char)at[strlen(word)]))
+            return true;
+    return false;
+}
+
+/* The only outermost element; or one that reaches far more than any other; or else the one that the
+ * file is named after. */
+static uint32_t outstanding(const Schema *schema, const Candidates *roots) {
     uint32_t only = NONE, count = 0;
     for (uint32_t i = 0; i < roots->len; i++) {
         only = roots->at[i].outermost ? i : only;
@@ -115,8 +126,14 @@ static uint32_t outstanding(const Candidates *roots) {
     if (roots->len == 1 ||
         (roots->len > 1 && roots->at[0].reach >= STANDS_OUT * roots->at[1].reach))
         return roots->at[0].element;
-    return count == 1 && roots->at[only].reach == roots->at[0].reach ? roots->at[only].element
-                                                                     : NONE;
+    if (count == 1 && roots->at[only].reach == roots->at[0].reach)
+        return roots->at[only].element;
+    for (uint32_t i = 0; i < roots->len && STANDS_OUT * roots->at[i].reach >= roots->at[0].reach;
+         i++)
+        if (is_word_of(schema->file,
+                       schema_string(schema, schema->elements.at[roots->at[i].element].name.local)))
+            return roots->at[i].element;
+    return NONE;
 }
 
 static bool is_called(const Schema *schema, XmlName own, const char *name) {
@@ -187,7 +204,7 @@ uint32_t schema_root(const Schema *schema, const char *name, Error *error) {
     if (root != NONE)
         return root;
     Candidates roots = ranked_roots(schema);
-    root = name ? NONE : outstanding(&roots);
+    root = name ? NONE : outstanding(schema, &roots);
     if (root == NONE)
         fail_root(schema, name, &roots, error);
     VEC_FREE(roots);
