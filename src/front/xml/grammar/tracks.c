@@ -1,5 +1,7 @@
 #include "front/xml/grammar/tracks.h"
 
+#include "front/xml/schema/uris.h"
+
 static void end_track(Tracks *tracks, Track track) {
     track.end = tracks->steps.len;
     for (uint32_t s = track.first; s < track.end; s++) {
@@ -107,6 +109,14 @@ void tracks_free(Tracks *tracks) {
     groups_free(&tracks->of_role);
     groups_free(&tracks->by_name);
     table_free(&tracks->lists);
+}
+
+bool track_takes_xsi(const Tracks *tracks, uint32_t track) {
+    Track own = tracks->tracks.at[track];
+    const TrackStep *last = own.end > own.first ? &tracks->steps.at[own.end - 1] : NULL;
+    return last && last->attribute &&
+           (last->test.space == NONE ||
+            strcmp(schema_string(tracks->schema, last->test.space), XSI_NAMESPACE) == 0);
 }
 
 void steps_taking(const Tracks *tracks, Place place, XmlName name, bool attribute, Ids *steps) {

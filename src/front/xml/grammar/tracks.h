@@ -47,6 +47,9 @@ static inline Span tracks_list(const Tracks *tracks, uint32_t list) {
     return table_key(&tracks->lists, list);
 }
 
+/* Whether it could end in an attribute such as xsi:type, of which there are no items. */
+bool track_takes_xsi(const Tracks *tracks, uint32_t track);
+
 /* Replaces `steps` by those that may come next and whose test the name passes. */
 void steps_taking(const Tracks *tracks, Place place, XmlName name, bool attribute, Ids *steps);
 

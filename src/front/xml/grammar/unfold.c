@@ -4,14 +4,12 @@
 
 #include <string.h>
 
-/* The name of an element that a wildcard needs and nothing asks for. */
-static const char FILLER[] = "any";
-
 typedef struct {
     ItemMaker maker;
     Grammar *grammar;
     Table made; /* (particle or element, which of those, place, skipped) */
     Ids model_of;
+    uint32_t filler; /* the name of an element that a wildcard needs and nothing asks for */
 } Unfolder;
 
 /* Takes the parts. The empty word and the choice of nothing stay, so that a reason can name them.
@@ -58,15 +56,12 @@ static void add_undeclared(Unfolder *unfolder, const Wildcard *wildcard, Place p
                            Ids *choices) {
     Grammar *grammar = unfolder->grammar;
     Ids names = {0};
-    undeclared_names(&unfolder->maker, wildcard,
-                     (NameTest){NONE, names_find(&grammar->schema->strings, FILLER)}, false,
-                     &names);
+    undeclared_names(&unfolder->maker, wildcard, (NameTest){NONE, unfolder->filler}, false, &names);
     for (uint32_t s = 0; unfolder->maker.breadth != BREADTH_PLAIN &&
                          s < grammar->tracks.steps.len && grammar->tracks.steps.at[s].query;
          s++) {
         NameTest test = grammar->tracks.steps.at[s].test;
-        test.local =
-            test.local == NONE ? names_find(&grammar->schema->strings, FILLER) : test.local;
+        test.local = test.local == NONE ? unfolder->filler : test.local;
         if (!grammar->tracks.steps.at[s].attribute)
             undeclared_names(&unfolder->maker, wildcard, test, false, &names);
     }
@@ -204,20 +199,42 @@ static void index_items(Grammar *grammar) {
             met[own->declared] = true;
         }
     }
+    for (uint32_t t = 0; t < tracks->tracks.len; t++)
+        if (tracks->tracks.at[t].identity != NONE && track_takes_xsi(tracks, t))
+            grammar->doubtful[tracks->tracks.at[t].identity] = true;
     groups_close(&grammar->of_role, VEC_LAST(tracks->first_role));
     free(met);
+}
+
+static uint32_t unused_name(Schema *schema, const Requirement *requirement) {
+    Text name = {0};
+    text_add(&name, "any");
+    for (;; text_add_char(&name, '_')) {
+        uint32_t local = names_add(&schema->strings, text_string(&name));
+        bool used = false;
+        for (uint32_t e = 0; e < schema->elements.len; e++)
+            used |= schema->elements.at[e].name.local == local;
+        for (uint32_t q = 0; q < requirement->queries.len; q++)
+            for (uint32_t s = 0; s < requirement->queries.at[q].len; s++)
+                used |= requirement->queries.at[q].at[s].test.local == local;
+        if (!used) {
+            text_free(&name);
+            return local;
+        }
+    }
 }
 
 bool grammar_unfold(Grammar *grammar, Schema *schema, uint32_t root, const Requirement *requirement,
                     Breadth breadth, bool all_attributes, Budget *budget) {
     *grammar = (Grammar){schema, requirement, root, .doubtful = NEW(bool, schema->identities.len)};
-    names_add(&schema->strings, FILLER);
+    uint32_t filler = unused_name(schema, requirement);
     names_add(&schema->strings, OTHER_NAMESPACE);
     table_add(&grammar->models, KEY(MODEL_SEQUENCE, 0, 0));
     table_add(&grammar->models, KEY(MODEL_CHOICE, 0, 0));
     Unfolder unfolder = {
         {grammar, breadth, all_attributes, .type_uses = NEW(uint8_t, schema->types.len)},
-        .grammar = grammar};
+        .grammar = grammar,
+        .filler = filler};
     ItemMaker *maker = &unfolder.maker;
     if (!schema->is_xsd && breadth != BREADTH_FULL)
         maker->prefixes = unsure_prefixes(schema, root);

@@ -131,7 +131,7 @@ static void add_admitted(ItemMaker *maker, const Wildcard *wildcard, NameTest te
 static void add_wildcard_attributes(ItemMaker *maker, const Wildcard *wildcard, Span steps,
                                     Items *own) {
     const Tracks *tracks = &maker->grammar->tracks;
-    for (uint32_t i = 0; i < steps.len; i++) {
+    for (uint32_t i = 0, tests = 0; i < steps.len; i++) {
         const Step *step = tracks->steps.at[steps.at[i]].query;
         bool last = steps.at[i] + 1 == tracks->tracks.at[tracks->steps.at[steps.at[i]].track].end;
         for (uint32_t p = 0; step && p <= step->predicate_count; p++) {
@@ -141,6 +141,14 @@ static void add_wildcard_attributes(ItemMaker *maker, const Wildcard *wildcard, 
             maker->grammar->narrowed |= test.local != NONE;
             if (test.local != NONE && maker->breadth != BREADTH_PLAIN)
                 add_admitted(maker, wildcard, test, own);
+            /* In as many namespaces, one local name can have each value that it is tested for. */
+            if (p < step->predicate_count && test.local != NONE && test.space == NONE &&
+                wildcard->negated && maker->breadth != BREADTH_PLAIN && tests++ > 0) {
+                text_clear(&maker->key);
+                text_format(&maker->key, OTHER_NAMESPACE "%u", tests);
+                test.space = names_add(&maker->grammar->schema->strings, text_string(&maker->key));
+                add_admitted(maker, wildcard, test, own);
+            }
         }
     }
 }
@@ -205,7 +213,8 @@ static void require_fields(const Grammar *grammar, Items *own, bool open) {
             bool here = true;
             for (uint32_t w = 0; w < ways.len; w++)
                 here &= tracks->tracks.at[ways.at[w]].depth == 0 &&
-                        !tracks->tracks.at[ways.at[w]].descends;
+                        !tracks->tracks.at[ways.at[w]].descends &&
+                        !track_takes_xsi(tracks, ways.at[w]);
             for (uint32_t s = 0; here && s < own->len; s++) {
                 bool field = span_meets(ways, tracks_list(tracks, own->at[s].found));
                 count += field;
@@ -333,7 +342,8 @@ static void add_of_type(ItemMaker *maker, Entrant entrant, uint32_t type_number,
                          .type = type_number,
                          .mixed = type->content == CONTENT_MIXED && !nil,
                          .typed = element ? type_number != element->type
-                                          : entrant.mode == WILDCARD_STRICT,
+                                          : entrant.mode == WILDCARD_STRICT ||
+                                                type_number != schema->any_type,
                          .nil = nil});
     if (element && element->fixed)
         own.at[0].pinned = key_of(maker, type->values, element->preset);
@@ -350,47 +360,47 @@ static void add_of_type(ItemMaker *maker, Entrant entrant, uint32_t type_number,
     VEC_FREE(own);
 }
 
-static const Attribute *attribute_called(const Schema *schema, const Type *type, XmlName name) {
-    for (uint32_t i = 0; i < type->attributes.len; i++)
-        if (xml_name_equal(schema->attributes.at[type->attributes.at[i]].name, name))
-            return &schema->attributes.at[type->attributes.at[i]];
-    return NULL;
-}
-
-/* Whether a path or a predicate could look at that attribute of the element. */
-static bool is_looked_at(ItemMaker *maker, Place inside, XmlName name) {
-    steps_taking(&maker->grammar->tracks, inside, name, true, &maker->taken);
-    bool looked = maker->taken.len > 0;
+static bool has_predicates(const ItemMaker *maker) {
     for (uint32_t i = 0; i < maker->steps.len; i++) {
         const Step *step = maker->grammar->tracks.steps.at[maker->steps.at[i]].query;
-        for (uint32_t p = 0; step && p < step->predicate_count; p++)
-            looked |= name_passes(step->predicates[p].attribute, name);
+        if (step && step->predicate_count > 0)
+            return true;
     }
-    return looked;
+    return false;
+}
+
+/* Whether a path or a predicate could look at an attribute that one type has, and the other does
+ * not have in just that way. */
+static bool differs_in_sight(ItemMaker *maker, Place inside, const Type *one, const Type *other) {
+    for (uint32_t i = 0; i < one->attributes.len; i++) {
+        uint32_t j = 0;
+        while (j < other->attributes.len && other->attributes.at[j] != one->attributes.at[i])
+            j++;
+        if (j < other->attributes.len)
+            continue;
+        steps_taking(&maker->grammar->tracks, inside,
+                     maker->grammar->schema->attributes.at[one->attributes.at[i]].name, true,
+                     &maker->taken);
+        if (maker->taken.len > 0 || maker->all_attributes || has_predicates(maker))
+            return true;
+    }
+    return false;
 }
 
 /* Whether a derived type allows what the declared one does not, in a way that can be seen. Its
- * values are among those of the declared one, so it can only have other children or attributes, or
- * lose a default. */
-static bool allows_more(ItemMaker *maker, Place inside, const Type *declared, const Type *derived) {
-    const Schema *schema = maker->grammar->schema;
-    bool more =
-        derived->particle != declared->particle || derived->content != declared->content ||
-        (derived->any_attribute != NONE && derived->any_attribute != declared->any_attribute &&
-         (inside.passing || maker->all_attributes));
-    for (uint32_t i = 0; !more && i < derived->attributes.len; i++) {
-        XmlName name = schema->attributes.at[derived->attributes.at[i]].name;
-        more = (maker->all_attributes || is_looked_at(maker, inside, name)) &&
-               attribute_called(schema, declared, name) == NULL;
-    }
-    for (uint32_t i = 0; !more && i < declared->attributes.len; i++) {
-        const Attribute *own = &schema->attributes.at[declared->attributes.at[i]];
-        if (own->preset == NONE || !is_looked_at(maker, inside, own->name))
-            continue;
-        const Attribute *kept = attribute_called(schema, derived, own->name);
-        more = kept == NULL || (kept->preset == NONE && !kept->required);
-    }
-    return more;
+ * values are among those of the declared one, unless that is a union; but it may read the text of a
+ * predicate as another value. */
+static bool allows_more(ItemMaker *maker, Place inside, bool found, const Type *declared,
+                        const Type *derived) {
+    bool of_union =
+        declared->values != NONE &&
+        (value_type_traits(maker->grammar->schema->values, declared->values) & TRAIT_UNION);
+    return (derived->particle != declared->particle && derived->particle != NONE) ||
+           (derived->any_attribute != declared->any_attribute && derived->any_attribute != NONE) ||
+           (derived->values != declared->values &&
+            (has_predicates(maker) || (found && of_union))) ||
+           differs_in_sight(maker, inside, derived, declared) ||
+           differs_in_sight(maker, inside, declared, derived);
 }
 
 static bool is_field(const Grammar *grammar, uint32_t ended) {
@@ -408,36 +418,35 @@ static bool is_string(const Schema *schema, const Type *type) {
            type->name.space == schema->types.at[schema->any_type].name.space;
 }
 
-static void add_other_types(ItemMaker *maker, Entrant entrant, Place place, Ids *items) {
+/* `element` is NULL for one that has no declaration, which may have any type that has a name. */
+static void add_other_types(ItemMaker *maker, Entrant entrant, const Element *element, Place place,
+                            Ids *items) {
     Grammar *grammar = maker->grammar;
     const Schema *schema = grammar->schema;
-    const Element *element = &schema->elements.at[entrant.declared];
-    const Type *declared = &schema->types.at[element->type];
-    Span others = table_key(&schema->type_sets, element->other_types);
+    uint32_t own = element ? element->type : schema->any_type, ended = 0;
+    const Type *declared = &schema->types.at[own];
+    Span others = element ? table_key(&schema->type_sets, element->other_types)
+                          : (Span){NULL, schema->types.len};
     if (others.len == 0)
         return;
-
-    uint32_t ended = 0;
-    Place inside = place_inside(&grammar->tracks, place, ids_span(&maker->steps),
-                                ids_span(&element->identities), &ended);
-    /* The wildcards of anyType admit all that another type could, but a field must be simple. */
-    if (element->type == schema->any_type) {
-        for (uint32_t i = 0; is_field(grammar, ended) && i < others.len; i++)
-            if (is_string(schema, &schema->types.at[others.at[i]]))
-                add_of_type(maker, entrant, others.at[i], false, place, items);
-        return;
-    }
     grammar->narrowed |= !declared->abstract;
-    for (uint32_t i = 0; i < others.len && (declared->abstract || maker->breadth != BREADTH_PLAIN);
-         i++) {
-        const Type *type = &schema->types.at[others.at[i]];
-        bool covers = maker->breadth == BREADTH_COVER && !maker->type_uses[others.at[i]] &&
+    Place inside = place_inside(&grammar->tracks, place, ids_span(&maker->steps),
+                                element ? ids_span(&element->identities) : (Span){0}, &ended);
+    /* A field must have simple content, which anyType has not. */
+    bool plain = maker->breadth == BREADTH_PLAIN,
+         wants_string = own == schema->any_type && is_field(grammar, ended);
+    for (uint32_t i = 0; i < others.len && (declared->abstract || wants_string || !plain); i++) {
+        uint32_t number = element ? others.at[i] : i;
+        const Type *type = &schema->types.at[number];
+        bool covers = maker->breadth == BREADTH_COVER && !maker->type_uses[number] &&
                       !span_equal(ids_span(&type->attributes), ids_span(&declared->attributes));
-        if (!declared->abstract && !covers && !allows_more(maker, inside, declared, type))
+        if (type->name.local == NONE || type->abstract || number == own ||
+            !(declared->abstract || covers || (wants_string && is_string(schema, type)) ||
+              (!plain && allows_more(maker, inside, ended != 0, declared, type))))
             continue;
-        add_of_type(maker, entrant, others.at[i], false, place, items);
-        if (element->nillable && !element->fixed && maker->breadth != BREADTH_PLAIN)
-            add_of_type(maker, entrant, others.at[i], true, place, items);
+        add_of_type(maker, entrant, number, false, place, items);
+        if (element && element->nillable && !element->fixed && !plain)
+            add_of_type(maker, entrant, number, true, place, items);
     }
 }
 
@@ -446,6 +455,8 @@ void add_variants(ItemMaker *maker, Entrant entrant, Place place, Ids *items) {
     steps_taking(&grammar->tracks, place, entrant.name, false, &maker->steps);
     if (entrant.declared == NONE) {
         add_of_type(maker, entrant, grammar->schema->any_type, false, place, items);
+        if (entrant.mode != WILDCARD_SKIP)
+            add_other_types(maker, entrant, NULL, place, items);
         return;
     }
     const Element *element = &grammar->schema->elements.at[entrant.declared];
@@ -464,5 +475,5 @@ void add_variants(ItemMaker *maker, Entrant entrant, Place place, Ids *items) {
         add_of_type(maker, entrant, element->type, false, place, items);
     if (!abstract && nil && maker->breadth != BREADTH_PLAIN)
         add_of_type(maker, entrant, element->type, true, place, items);
-    add_other_types(maker, entrant, place, items);
+    add_other_types(maker, entrant, element, place, items);
 }

@@ -103,10 +103,11 @@ static uint32_t helper(Translator *t, Helper which) {
 static void add_literal(Translator *t, uint32_t item, uint32_t key, uint32_t state) {
     const Item *own = &t->grammar->items.at[item];
     Text text = {0};
-    if (span_contains(tracks_list(&t->grammar->tracks, own->excluded), key) ||
-        !(value_spell(t->grammar->schema->values, own->values,
-                      schema_string(t->grammar->schema, key), &text) ||
-          key == own->pinned)) {
+    ValueTypes *types = t->grammar->schema->values;
+    const char *value = schema_string(t->grammar->schema, key);
+    bool has = value_spell(types, own->values, value, &text) || key == own->pinned ||
+               (t->made->loose && value_may_have(types, own->values, value));
+    if (!has || span_contains(tracks_list(&t->grammar->tracks, own->excluded), key)) {
         text_free(&text);
         return;
     }
@@ -119,7 +120,7 @@ static void add_literal(Translator *t, uint32_t item, uint32_t key, uint32_t sta
     text_add(&t->name, "]");
     /* Values of different types can be written alike. */
     if (*symbol == NONE &&
-        signature_find(&t->made->instance->signature, text_string(&t->name), 0) != NONE)
+        names_find(&t->made->instance->signature.names, text_string(&t->name)) != NONE)
         text_format(&t->name, "%u", key);
     *symbol = *symbol == NONE ? add_symbol(t, text_string(&t->name), key) : *symbol;
     VEC_PUSH(t->hedge->rules, (HedgeRule){*symbol, empty_word(t), state});

@@ -119,7 +119,7 @@ static CharClass category(Chars *chars, uint32_t mask) {
     uint32_t beyond = chars_ranges(chars, KEY(LAST_BASIC + 1, LAST_CHARACTER));
     VEC_FREE(ranges);
     return (CharClass){{chars_minus(chars, set, beyond),
-                        mask & UC_CATEGORY_MASK_Cn ? chars_or(chars, set, beyond) : set}};
+                        (mask & UC_CATEGORY_MASK_Cn) ? chars_or(chars, set, beyond) : set}};
 }
 
 static bool same_but_for_spaces(const char *spaced, const char *name) {
@@ -209,8 +209,8 @@ bool class_named(Chars *chars, const char *name, CharClass *found) {
         if (!block(chars, name + 2, found))
             return false;
     } else {
-        uint32_t mask = strlen(name) <= 2 ? uc_general_category_byname(name).bitmask : 0;
-        if (mask == 0)
+        uint32_t mask = uc_general_category_byname(name).bitmask;
+        if (mask == 0 || strlen(name) > 2)
             return false;
         *found = category(chars, mask);
     }

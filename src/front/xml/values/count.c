@@ -5,16 +5,11 @@
 
 enum { MOST_WRITTEN_OUT = 70000, MOST_DESCRIBED = 8 };
 
-/* A value that is not text may have a way to be written that value_spell does not find. */
 static uint64_t listed_count(ValueTypes *types, uint32_t number) {
     const ValueType *type = &types->all.at[number];
-    bool sure =
-        type->variety == VARIETY_ATOMIC && (primitive_is_text(type->primitive) || !type->patterned);
     uint64_t count = type->unread;
-    Text text = {0};
     for (uint32_t i = 0; i < names_size(type->listed); i++)
-        count += !sure || value_spell(types, number, names_get(type->listed, i), &text);
-    text_free(&text);
+        count += value_may_have(types, number, names_get(type->listed, i));
     return count;
 }
 

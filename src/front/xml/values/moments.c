@@ -93,7 +93,7 @@ static bool read_moment(Primitive primitive, const char *text, mpz_ptr zoned, mp
         day = *field == 'D' ? value : day;
         more += *field == 'h' ? value * HOUR : *field == 'm' ? value * MINUTE : 0;
     }
-    more = primitive == PRIMITIVE_TIME ? more % DAY : more;
+
     text += strncmp(text, "--", 2) ? 0 : 2;
     mpz_set_ui(zoned, *text != '\0');
     if (*text == '+' || *text == '-')

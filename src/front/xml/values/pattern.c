@@ -77,12 +77,13 @@ static bool read_character(Parser *p, uint32_t *code, CharClass *class) {
     return true;
 }
 
-/* A dash that makes no range stands for itself, wherever it is: validators differ on that. */
+/* A dash that makes no range and a bracket that opens no class stand for themselves, as some
+ * validators have it. */
 static bool read_members(Parser *p, Ids *ranges, CharClass *escapes) {
     do {
-        uint32_t first, last;
-        CharClass class;
-        if (*p->at == '[' || *p->at == ']')
+        uint32_t first = NONE, last;
+        CharClass class = {0};
+        if (*p->at == ']')
             return fail(p, "a bracket in a class needs a backslash");
         if (!read_character(p, &first, &class))
             return false;

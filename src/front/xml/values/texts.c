@@ -85,6 +85,10 @@ static bool read_value(ValueTypes *types, uint32_t number, const char *text, Tex
     return fits && (type->listed == NULL || names_find(type->listed, key->at) != NONE);
 }
 
+static bool spells_itself(const char *key) {
+    return *key >= PRIMITIVE_ANY && *key <= PRIMITIVE_BASE64;
+}
+
 /* The first text stays, and the others make way for later ones. */
 static void remember(ValueTypes *types, const char *key, const char *text) {
     uint32_t value = names_add(&types->spelt, key), own = names_add(&types->spellings, text);
@@ -100,7 +104,7 @@ static void remember(ValueTypes *types, const char *key, const char *text) {
 bool value_read(ValueTypes *types, uint32_t type, const char *text, Text *key) {
     Text normal = {0};
     bool fits = read_value(types, type, text, &normal, key);
-    if (fits && strcmp(key->at + 1, text_string(&normal)) != 0)
+    if (fits && !(spells_itself(key->at) && strcmp(key->at + 1, text_string(&normal)) == 0))
         remember(types, key->at, text_string(&normal));
     text_free(&normal);
     return fits;
@@ -109,7 +113,7 @@ bool value_read(ValueTypes *types, uint32_t type, const char *text, Text *key) {
 /* Way 0 is the key itself. NULL if there is no such way. */
 static const char *known_text(const ValueTypes *types, const char *key, uint32_t way) {
     if (way == 0)
-        return *key >= PRIMITIVE_ANY && *key <= PRIMITIVE_BASE64 ? key + 1 : NULL;
+        return spells_itself(key) ? key + 1 : NULL;
     uint32_t value = names_find(&types->spelt, key);
     return value == NONE ? NULL
                          : names_get(&types->spellings,
@@ -191,4 +195,16 @@ bool value_spell(ValueTypes *types, uint32_t type, const char *key, Text *text) 
             return true;
     }
     return spell_by_pattern(types, type, type, key, text);
+}
+
+/* Only text has just one spelling. */
+bool value_may_have(ValueTypes *types, uint32_t type, const char *key) {
+    const ValueType *own = &types->all.at[type];
+    Text text = {0};
+    bool has = own->variety == VARIETY_ATOMIC &&
+                       (*key != (char)own->primitive || primitive_is_text(own->primitive))
+                   ? value_spell(types, type, key, &text)
+                   : own->listed == NULL || own->unread > 0 || names_find(own->listed, key) != NONE;
+    text_free(&text);
+    return has;
 }

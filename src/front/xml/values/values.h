@@ -79,9 +79,12 @@ bool value_read(ValueTypes *types, uint32_t type, const char *text, Text *key);
  * IDREF share all names. In a union, members that are no ID, IDREF or ENTITY come first. */
 bool value_at(ValueTypes *types, Span all_of, uint64_t index, const char *hint, Text *key);
 
-/* Whether the type has the value. If so, `text` is replaced by a way to write it, which value_read
- * takes back to that key. */
+/* Whether the type is found to have the value. If so, `text` is replaced by a way to write it,
+ * which value_read takes back to that key. */
 bool value_spell(ValueTypes *types, uint32_t type, const char *key, Text *text);
+
+/* False only if the type lacks the value. */
+bool value_may_have(ValueTypes *types, uint32_t type, const char *key);
 
 /* The type of the items of a list type, and the fewest, but at least 1, that a value can have. */
 uint32_t value_type_item(ValueTypes *types, uint32_t list, uint32_t *fewest);

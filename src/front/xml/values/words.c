@@ -265,16 +265,17 @@ bool words_at(Words *words, Palette palette, uint64_t rank, Text *text) {
 }
 
 uint64_t words_at_hand(Words *words, Palette palette, uint64_t wanted) {
-    while (words_found(words, palette) < wanted && words->paths.len < SURVEYED_PATHS &&
-           find_path(words))
-        continue;
+    while (words_found(words, palette) < wanted && words->paths.len < SURVEYED_PATHS)
+        if (!find_path(words))
+            break;
     return words_found(words, palette);
 }
 
 bool words_random(Words *words, uint64_t seed, Text *text) {
-    uint64_t wanted = RANDOM_PATHS + seed / RANDOM_PATHS;
-    while (words->paths.len < wanted && find_path(words))
-        continue;
+    uint64_t wanted = MIN(RANDOM_PATHS + seed / RANDOM_PATHS, SURVEYED_PATHS);
+    while (words->paths.len < wanted)
+        if (!find_path(words))
+            break;
     if (words->paths.len == 0)
         return false;
     Rng rng = {seed};
