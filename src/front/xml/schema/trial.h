@@ -3,8 +3,8 @@
 #define TABG_FRONT_XML_SCHEMA_TRIAL_H
 
 #include "front/xml/schema/content_match.h"
+#include "front/xml/schema/document.h"
 #include "front/xml/schema/inputs.h"
-#include "front/xml/schema/judge.h"
 #include "front/xml/schema/xml_names.h"
 
 typedef struct {
