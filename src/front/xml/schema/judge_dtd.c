@@ -138,10 +138,10 @@ void dtd_start(Trial *t, const GlueEvent *start) {
     OpenElement *open = &VEC_LAST(t->open);
     trial_node(t, open)->name = (XmlName){0, trial_string(t, start->name)};
     uint32_t name = names_find(&schema->strings, start->name);
-    if (t->open.len == 1 && t->is_holder && name != schema->doctype_root)
-        trial_fault(t, t->line, "the root is `%s`, not the DOCTYPE's `%s`", start->name,
-                    schema_string(schema, schema->doctype_root));
     open->declaration = index_find(&schema->validator->elements, KEY(0, name));
+    if (t->open.len == 1 && t->is_holder && open->declaration != schema->doctype_root)
+        trial_fault(t, t->line, "the root is `%s`, not the DOCTYPE's `%s`", start->name,
+                    schema_string(schema, schema->elements.at[schema->doctype_root].name.local));
     open->type = open->declaration == NONE ? NONE : schema->elements.at[open->declaration].type;
     if (open->type == NONE)
         trial_fault(t, t->line, "`%s` is not declared", start->name);

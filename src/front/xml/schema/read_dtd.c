@@ -327,6 +327,8 @@ static bool finish(Reader *r) {
     if (schema->elements.len == 0)
         return error_in_file(r->inputs->error, schema->file, "this DTD declares no element");
     finish_elements(r);
+    if (r->in_document) /* until now it is a name */
+        schema->doctype_root = element_named(r, schema->doctype_root);
     ids_make_set(&r->validator->unparsed);
     uint32_t entity_names = string(r, text_string(&r->entity_names));
     for (uint32_t i = 0; i < r->attributes.len; i++)

@@ -124,7 +124,8 @@ typedef struct {
     uint32_t target;   /* the target namespace of the file that was named */
     Table prefixes;    /* (prefix, namespace), as the schema's files declare them, the named file's
                           first */
-    /* Of a DTD that came in a document: its root, and what stands between that name and the closing
+    /* Of a DTD that came in a document: its root element, which may be undeclared, and what stands
+     * between that name and the closing
      * `>` in a DOCTYPE that gives the same DTD from any folder. Otherwise NONE and NULL. */
     uint32_t doctype_root;
     char *doctype;

@@ -89,7 +89,7 @@ thread_local Work *current;
  * but they all allocate, so the limits are tested here. Its answer to a refusal is to unwind
  * without freeing, which is why the blocks can be freed together. */
 class Pool : public MemoryManager {
-    enum : size_t { WORD = sizeof(size_t), SMALL = 64, CHUNK = 1 << 16 };
+    enum : size_t { WORD = sizeof(size_t), READER = 0, SMALL = 64, CHUNK = 1 << 16 };
     std::unordered_set<void *> blocks;
     size_t *spare[SMALL + 1] = {}, *next = nullptr, left = 0, held = 0, floor = 0;
     uint32_t ticks = 0;
@@ -99,12 +99,16 @@ class Pool : public MemoryManager {
             current->outcome = why;
         throw OutOfMemoryException();
     }
+    /* Each reference to an entity takes one of these large blocks, so they are used again too. */
+    static bool holds_reader(size_t size) {
+        return size - sizeof(XMLReader) <= 2 * WORD;
+    }
     void test_limits(size_t size) {
         if (static_cast<const char *>(__builtin_frame_address(0)) < current->stack_end)
             refuse(OUTCOME_STACK);
         if (held + size > floor + GLUE_MEMORY_LIMIT + GLUE_MEMORY_PER_BYTE * current->bytes)
             refuse(OUTCOME_MEMORY);
-        bool is_reader = size - sizeof(XMLReader) <= 2 * WORD;
+        bool is_reader = holds_reader(size);
         if (is_reader && ++current->references > GLUE_REFERENCES_LIMIT + current->bytes / 3)
             refuse(OUTCOME_REFERENCES);
         if ((is_reader || ++ticks % 4096 == 0) &&
@@ -131,16 +135,17 @@ class Pool : public MemoryManager {
     MemoryManager *getExceptionMemoryManager() override {
         return XMLPlatformUtils::fgMemoryManager;
     }
-    /* A block starts with its size in words. */
+    /* A block starts with its size in words, or READER. */
     void *allocate(XMLSize_t size) override {
         if (current && std::uncaught_exceptions() == 0)
             test_limits(size);
         size_t words = 1 + std::max<size_t>((size + WORD - 1) / WORD, 1), *block;
-        if (words > SMALL) {
-            block = take(words);
-        } else if (spare[words]) {
-            block = spare[words];
-            spare[words] = *reinterpret_cast<size_t **>(block + 1);
+        size_t kind = holds_reader(size) ? READER : words;
+        if (kind <= SMALL && spare[kind]) {
+            block = spare[kind];
+            spare[kind] = *reinterpret_cast<size_t **>(block + 1);
+        } else if (words > SMALL) {
+            block = take(kind == READER ? sizeof(XMLReader) / WORD + 4 : words);
         } else {
             if (left < words) {
                 next = take(CHUNK / WORD);
@@ -150,7 +155,7 @@ class Pool : public MemoryManager {
             next += words;
             left -= words;
         }
-        *block = words;
+        *block = kind;
         return block + 1;
     }
     void deallocate(void *given) override {

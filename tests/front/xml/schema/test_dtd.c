@@ -240,6 +240,7 @@ TEST(a_doctype_serves_from_any_folder) {
                           "<!ATTLIST a v CDATA #FIXED 'R&amp;&#10;' e ENTITY 'logo'>]><a/>");
     Schema schema;
     assert_true(schema_read(&schema, "é #%41/own.xml", NULL, &(Budget){0}, &(Error){0}));
+    assert_ptr_equal(&schema.elements.at[schema.doctype_root], element_called(&schema, "a"));
     Text copy = {0};
     text_format(&copy, "<!DOCTYPE a%s><a v='R&#38;&#10;'><b/></a>", schema.doctype);
     assert_outcome(outcome_of(put("copy.xml", copy.at), NULL, "copy.xml", true), "valid", copy.at);
