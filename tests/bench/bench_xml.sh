@@ -1,5 +1,5 @@
 #!/bin/bash
-# `tabg xml` on XHTML, DocBook and the example DTD, from reading the DTD to writing the document.
+# `tabg xml` on XHTML, DocBook and the examples, from reading the schema to writing the document.
 set -euo pipefail
 
 readonly XHTML=/usr/share/xml/w3c-sgml-lib/schema/dtd/REC-xhtml1-20020801/xhtml1-strict.dtd
@@ -8,7 +8,7 @@ readonly LIBRARY=instances/xml/library.dtd
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-# measure DTD ROOT REQUIREMENT
+# measure SCHEMA ROOT REQUIREMENT
 measure() {
     local wall user system kilobytes
     /usr/bin/time -q -o "$scratch/time" -f '%e %U %S %M' "${TABG:-build/tabg}" xml "$1" --root "$2" \
@@ -27,3 +27,6 @@ measure "$DOCBOOK" book '|chapter| > |title|'
 measure "$LIBRARY" library 'book@isbn !~ book@isbn and |book| >= 10000'
 measure "$LIBRARY" library \
     'book@isbn !~ book@isbn; |book| = 10000; |loan| = 30000; ||{loan@isbn,book@isbn}|| = ||book@isbn||'
+sed 's/\[AB\]\[0-9\]{2}/[AB][0-9]{6}/' instances/xml/orders.xsd >"$scratch/orders.xsd"
+measure "$scratch/orders.xsd" shop '|product| = 10000 and |line| = 30000'
+measure "$scratch/orders.xsd" shop '|product| = 100000 and |line| = 300000'

@@ -3,7 +3,7 @@
 #define TABG_FRONT_XML_XML_JOB_H
 
 #include "front/xml/conflict.h"
-#include "front/xml/cover/cover.h"
+#include "front/xml/cover.h"
 #include "front/xml/schema/read_schema.h"
 
 /* Start with it zeroed, and keep it in place. */

@@ -3,42 +3,12 @@
 # shellcheck disable=SC2016 # the backquotes are in what tabg prints
 set -euo pipefail
 
-tabg=$(realpath "${TABG:-build/tabg}")
 readonly W3C=/usr/share/xml/w3c-sgml-lib/schema/dtd
 readonly XHTML=$W3C/REC-xhtml1-20020801/xhtml1-strict.dtd
 readonly DOCBOOK=/usr/share/xml/docbook/schema/dtd/4.5/docbookx.dtd
 readonly LIBRARY=$PWD/instances/xml/library.dtd
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
-cd "$scratch"
-
-fail() {
-    echo "line ${BASH_LINENO[-3]}: $*" >&2
-    exit 1
-}
-
-# says CODE TEXT ARGUMENT...: the command ends with that code and prints that text.
-says() {
-    local -i code=0
-    "$tabg" xml --timeout 120 "${@:3}" >said 2>&1 || code=$?
-    if ((code != $1)) || [[ $(<said) != *"$2"* ]]; then
-        fail "expected code $1 and '$2', got code $code and: $(head -c 2000 said)"
-    fi
-}
-
-# makes DTD ROOT REQUIREMENT: out.xml is then a document that xmllint accepts in silence.
-makes() {
-    rm -f out.xml
-    says 0 nonempty "$1" --root "$2" --require "$3" --out out.xml
-    xmllint --nonet --noout --dtdvalid "$1" out.xml 2>judged || fail "invalid: $(head judged)"
-    [[ ! -s judged ]] || fail "xmllint complains: $(head judged)"
-}
-
-# The XPath is true of out.xml, whose default namespace is left aside.
-holds() {
-    [[ $(sed 's/ xmlns="[^"]*"//' out.xml | xmllint --xpath "boolean($1)" -) == true ]] ||
-        fail "not so: $1"
-}
+# shellcheck source=tests/support/xml.sh
+. tests/support/xml.sh
 
 # distinct NAME COUNT: out.xml has that many different elements NAME, none within another.
 distinct() {

@@ -139,6 +139,14 @@ static bool spell(Filler *f, uint32_t slot, uint32_t value) {
     const char *key = names_get(&f->keys, value);
     uint32_t type = slot_type(f->sample, slot), preset = item_preset(f->grammar, own->item),
              copies = 1;
+    /* The JDK reads a fixed value by the declared type, whatever xsi:type says. */
+    const Element *element =
+        item->typed && preset != NONE ? &schema->elements.at[item->declared] : NULL;
+    if (element && element->fixed &&
+        !(text_key(schema, schema->types.at[element->type].values, schema_string(schema, preset),
+                   &f->text) &&
+          strcmp(text_string(&f->text), key) == 0))
+        return false;
     if (preset != NONE && text_key(schema, item->values, schema_string(schema, preset), &f->text) &&
         strcmp(text_string(&f->text), key) == 0) {
         /* libxml2 refuses a DTD's own fixed value if that needs an escape. */

@@ -92,11 +92,12 @@ static void add_id_keys(Keys *keys, const Outline *outline) {
     Key *key = &VEC_LAST(*keys);
     key->refers = keys->len - 2;
     key->holds = true;
-    /* A list that may be empty needs no ID. */
+    /* A list that may be empty needs no ID. Nor, for the JDK, does the default in an XML Schema. */
     Text value = {0};
     key->qualified.len = 0;
     for (uint32_t i = 0; i < references.len; i++)
-        if (!text_key(grammar->schema, grammar->items.at[references.at[i]].values, "", &value))
+        if (!text_key(grammar->schema, grammar->items.at[references.at[i]].values, "", &value) &&
+            !(grammar->schema->is_xsd && item_preset(grammar, references.at[i]) != NONE))
             VEC_PUSH(key->qualified, references.at[i]);
     text_free(&value);
 }

@@ -12,7 +12,7 @@ enum {
     ROUND_RANDOM = ROUND_WORDS + PALETTE_COUNT,
     ROUND_EMPTY,
     ROUND_COUNT,
-    PLAIN_MISSES = 12,
+    PLAIN_MISSES = 24,
     WORD_MISSES = 3000,
     BINARY_LENGTHS = 6,
 };
@@ -149,8 +149,11 @@ static bool offer(Offers *offers, Text *out) {
 bool offers_next(Offers *offers, uint64_t known, Text *text) {
     for (; offers->round < ROUND_COUNT; offers->round++, offers->rank = offers->misses = 0) {
         text_clear(text);
+        /* Between two numbers that are known, a pattern may refuse some more. */
+        uint64_t repeats =
+            offers->type.primitive == PRIMITIVE_DECIMAL ? PLAIN_MISSES * known : known;
         if (offers->misses++ <
-                known + (offers->round < PLAIN_ROUNDS ? PLAIN_MISSES : WORD_MISSES) &&
+                (offers->round < PLAIN_ROUNDS ? repeats + PLAIN_MISSES : known + WORD_MISSES) &&
             offer(offers, text)) {
             offers->rank++;
             return true;

@@ -1,4 +1,4 @@
-/* The primitive types of XML Schema: from a text to a key, and the order of keys. A key is the
+/* The primitive types of XML Schema. A key is the
  * primitive's letter and then the value. Up to base64, that is also a way to write it. */
 #ifndef TABG_FRONT_XML_VALUES_PRIMITIVE_H
 #define TABG_FRONT_XML_VALUES_PRIMITIVE_H
@@ -42,19 +42,11 @@ static inline bool primitive_is_name(Primitive primitive) {
     return primitive == PRIMITIVE_QNAME || primitive == PRIMITIVE_NOTATION;
 }
 
-/* Appends the key of a text that has the primitive's syntax. Fails for a day that there is not. */
-bool primitive_key(Primitive primitive, const char *text, Text *key);
+/* Appends the sign and the digits without the point, and sets *scale to those after it. Returns
+ * where they end. */
+const char *take_digits(const char *text, Text *digits, size_t *scale);
 
-/* Of two keys of one ordered primitive. */
-Order key_order(const char *a, const char *b);
-
-/* Sets `number` to the value of a decimal's or a float's key. Fails if that is not finite. */
-bool key_number(const char *key, mpq_ptr number);
-
-/* The length that facets speak of; NONE for a primitive that has none. */
-uint32_t key_length(const char *key);
-
-/* Reads a sign, digits and a fraction. Returns where they end. */
+/* The same, as a number. */
 const char *read_decimal(const char *text, mpq_ptr number);
 
 #endif

@@ -3,7 +3,7 @@
 #define TABG_FRONT_XML_VALUES_TYPE_H
 
 #include "base/arena.h"
-#include "front/xml/values/primitive.h"
+#include "front/xml/values/keys.h"
 #include "front/xml/values/regex.h"
 #include "front/xml/values/values.h"
 

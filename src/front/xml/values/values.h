@@ -56,7 +56,7 @@ typedef enum {
     TRAIT_IDREF = 2,  /* the same for references */
     TRAIT_ENTITY = 4, /* the same for names of unparsed entities */
     TRAIT_QNAME = 8,  /* the same for QNames and NOTATIONs */
-    TRAIT_LIST = 16,  /* its values are lists */
+    TRAIT_LIST = 16,  /* some of its values are lists */
     TRAIT_UNION = 32, /* of a union or a list of one: the first four need not hold of every value */
 } ValueTrait;
 

@@ -264,13 +264,6 @@ bool words_at(Words *words, Palette palette, uint64_t rank, Text *text) {
     return true;
 }
 
-uint64_t words_at_hand(Words *words, Palette palette, uint64_t wanted) {
-    while (words_found(words, palette) < wanted && words->paths.len < SURVEYED_PATHS)
-        if (!find_path(words))
-            break;
-    return words_found(words, palette);
-}
-
 bool words_random(Words *words, uint64_t seed, Text *text) {
     uint64_t wanted = MIN(RANDOM_PATHS + seed / RANDOM_PATHS, SURVEYED_PATHS);
     while (words->paths.len < wanted)

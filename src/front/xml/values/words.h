@@ -17,8 +17,7 @@ void words_free(Words *words);
 
 /* Replaces `text` by the word of that rank among those in the palette. False past the last. */
 bool words_at(Words *words, Palette palette, uint64_t rank, Text *text);
-/* How many words are cheap to reach. It looks for no more than are wanted. */
-uint64_t words_at_hand(Words *words, Palette palette, uint64_t wanted);
+
 /* Replaces `text` by some plain word, to get away from a long run of useless ones. */
 bool words_random(Words *words, uint64_t seed, Text *text);
 /* Whether all the paths were found, rather than given up on. */

@@ -26,7 +26,7 @@ static inline uint64_t take_values(ValueTypes *types, Span all_of, uint64_t firs
                                    Names *keys) {
     Text key = {0}, text = {0}, again = {0};
     uint64_t count = 0;
-    for (; count < most && value_at(types, all_of, first + count, "x:name", &key); count++) {
+    for (; count < most && value_at(types, all_of, first + count, "name", &key); count++) {
         uint32_t fresh = names_size(keys);
         assert_int_equal(names_add(keys, key.at), fresh);
         for (uint32_t t = 0; t < all_of.len; t++) {
@@ -50,6 +50,12 @@ static inline void assert_values(ValueTypes *types, Span all_of, uint64_t count)
     names_free(&keys);
 }
 
+/* The same where the count may be only a bound. */
+static inline void assert_reached(ValueTypes *types, uint32_t type, uint64_t count) {
+    assert_values(types, KEY(type, type), count);
+    assert_true(value_type_count(types, type) >= count);
+}
+
 static inline bool has_text(ValueTypes *types, uint32_t type, const char *text) {
     Text key = {0};
     bool has = value_read(types, type, text, &key);
@@ -60,7 +66,7 @@ static inline bool has_text(ValueTypes *types, uint32_t type, const char *text) 
 static inline void assert_value_at(ValueTypes *types, uint32_t type, uint64_t index,
                                    const char *expected) {
     Text key = {0}, text = {0};
-    assert_true(value_at(types, KEY(type), index, "x:name", &key));
+    assert_true(value_at(types, KEY(type), index, "name", &key));
     assert_true(value_spell(types, type, key.at, &text));
     assert_string_equal(text_string(&text), expected);
     text_free(&key);

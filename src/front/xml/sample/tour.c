@@ -1,4 +1,4 @@
-#include "front/xml/cover/tour.h"
+#include "front/xml/sample/tour.h"
 
 /* What is to be written next: an element, or the parts of a model. */
 typedef struct {

@@ -1,8 +1,8 @@
 /* A few documents that between them hold every element and attribute that can occur. Most come from
  * tours, which are mended where their keys fail. What those leave is put to the engines, a few at a
  * time, and they find a document or prove that there is none. */
-#ifndef TABG_FRONT_XML_COVER_COVER_H
-#define TABG_FRONT_XML_COVER_COVER_H
+#ifndef TABG_FRONT_XML_COVER_H
+#define TABG_FRONT_XML_COVER_H
 
 #include "front/xml/search.h"
 

@@ -1,6 +1,6 @@
-#include "front/xml/cover/cover.h"
+#include "front/xml/cover.h"
 
-#include "front/xml/cover/tour.h"
+#include "front/xml/sample/tour.h"
 #include "model/conjuncts.h"
 
 #include <string.h>
