@@ -83,7 +83,8 @@ void tabg_options_set_timeout(tabg_options *options, double seconds);
  * limit. */
 void tabg_options_set_memory(tabg_options *options, size_t bytes);
 
-/* The size past which tabg_intersect, tabg_reduce, tabg_pump and tabg_bound stop, as the option
+/* The size past which tabg_intersect, tabg_complement, tabg_minimise, tabg_reduce, tabg_pump and
+ * tabg_bound stop, as the option
  * --max-size of their commands. With 0, each has its command's default. */
 void tabg_options_set_max_size(tabg_options *options, uint64_t size);
 
@@ -225,7 +226,12 @@ typedef enum {
     TABG_EMPTY = 1,
     TABG_NONEMPTY = 2,
     TABG_REJECTED = 3, /* these two of membership */
-    TABG_ACCEPTED = 4
+    TABG_ACCEPTED = 4,
+    TABG_INCLUDED = 5, /* these two of tabg_include */
+    TABG_NOT_INCLUDED = 6,
+    TABG_EQUIVALENT = 7, /* and these of tabg_equivalent */
+    TABG_NOT_EQUIVALENT = 8
+
 } tabg_verdict;
 
 /* Decides emptiness. A limit or a cancellation is no error: it gives TABG_UNKNOWN. A witness has
@@ -304,6 +310,19 @@ tabg_answer *tabg_member(const tabg_term *term, const tabg_options *options, tab
 bool tabg_equal(const tabg_term *a, const tabg_term *b, bool *equal, const tabg_options *options,
                 tabg_error **error);
 
+/* ---- Languages ----
+ * Both instances are ranked, or neither is. If the one that is to hold the other has constraints,
+ * the verdict may be TABG_UNKNOWN even with no limit. */
+
+/* TABG_NOT_INCLUDED has a witness of `a`, whose term `b` rejects. */
+tabg_answer *tabg_include(const tabg_instance *a, const tabg_instance *b,
+                          const tabg_options *options, tabg_error **error);
+tabg_answer *tabg_equivalent(const tabg_instance *a, const tabg_instance *b,
+                             const tabg_options *options, tabg_error **error);
+
+/* For TABG_NOT_EQUIVALENT, "A" or "B": the one that the witness belongs to. Otherwise "". */
+const char *tabg_answer_accepted_by(const tabg_answer *answer);
+
 /* ---- Constructions ----
  * Each does what the command of its name does. A formula stands for its automaton. */
 
@@ -311,6 +330,12 @@ tabg_instance *tabg_union(const tabg_instance *a, const tabg_instance *b,
                           const tabg_options *options, tabg_error **error);
 tabg_instance *tabg_intersect(const tabg_instance *a, const tabg_instance *b,
                               const tabg_options *options, tabg_error **error);
+
+/* These two refuse constraints and brother tests. */
+tabg_instance *tabg_complement(const tabg_instance *instance, const tabg_options *options,
+                               tabg_error **error);
+tabg_instance *tabg_minimise(const tabg_instance *instance, bool nondeterministic,
+                             const tabg_options *options, tabg_error **error);
 
 typedef enum {
     TABG_STAGE_NORMALISE = 0,

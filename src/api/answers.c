@@ -1,6 +1,6 @@
 /* Solving and checking, and looking into an answer. */
 #include "api/objects.h"
-#include "front/answer_text.h"
+#include "front/languages.h"
 
 tabg_answer *call_end_answer(Call *call, const tabg_instance *instance, Answer *made,
                              tabg_error **error) {
@@ -64,11 +64,20 @@ tabg_answer *tabg_check(const tabg_instance *instance, const char *json, size_t 
 }
 
 tabg_verdict tabg_answer_verdict(const tabg_answer *answer) {
-    if (answer->answer.verdict == VERDICT_UNKNOWN)
-        return TABG_UNKNOWN;
-    if (answer->answer.verdict == VERDICT_EMPTY)
-        return answer->of_membership ? TABG_REJECTED : TABG_EMPTY;
-    return answer->of_membership ? TABG_ACCEPTED : TABG_NONEMPTY;
+    static const tabg_verdict VERDICTS[][3] = {
+        [ASKED_EMPTINESS] = {TABG_UNKNOWN, TABG_EMPTY, TABG_NONEMPTY},
+        [ASKED_MEMBERSHIP] = {TABG_UNKNOWN, TABG_REJECTED, TABG_ACCEPTED},
+        [ASKED_INCLUSION] = {TABG_UNKNOWN, TABG_INCLUDED, TABG_NOT_INCLUDED},
+        [ASKED_EQUIVALENCE] = {TABG_UNKNOWN, TABG_EQUIVALENT, TABG_NOT_EQUIVALENT}};
+    return VERDICTS[answer->asked][answer->answer.verdict];
+}
+
+static const char *verdict_word(const tabg_answer *answer) {
+    Verdict verdict = answer->answer.verdict;
+    return answer->asked == ASKED_EMPTINESS ? verdict_name(verdict)
+           : answer->asked == ASKED_MEMBERSHIP
+               ? member_verdict_name(verdict)
+               : comparison_verdict_name(verdict, answer->asked == ASKED_EQUIVALENCE);
 }
 
 const char *tabg_answer_reason(const tabg_answer *answer) {
@@ -83,8 +92,8 @@ char *tabg_answer_write(const tabg_answer *answer, tabg_format format) {
     AnswerStyle style = {.form = format == TABG_FORMAT_JSON  ? FORM_JSON
                                  : format == TABG_FORMAT_DOT ? FORM_DOT
                                                              : FORM_TEXT,
-                         .verdict = (answer->of_membership ? member_verdict_name
-                                                           : verdict_name)(answer->answer.verdict),
+                         .verdict = verdict_word(answer),
+                         .accepted_by = answer->accepted_by,
                          .file = answer->instance->file};
     Text text = {0};
     write_answer(&text, &answer->instance->problem, &answer->answer, style);

@@ -77,13 +77,17 @@ void call_start(Call *call, const tabg_options *options, uint64_t usual_size) {
     call->solving.in_process = options->solving.jobs == 0;
 }
 
-const Instance *call_automaton(Call *call, const tabg_instance *instance) {
-    if (error_is_set(&call->error))
-        return NULL;
+Problem *call_borrow(Call *call, const tabg_instance *instance) {
     Problem *problem = &call->borrowed[call->borrowed_count++];
-    *problem =
-        (Problem){.instance = instance->problem.instance, .formula = instance->problem.formula};
-    return problem_automaton(problem, &call->budget, &call->error);
+    *problem = instance->problem;
+    problem->compiled = NULL;
+    return problem;
+}
+
+const Instance *call_automaton(Call *call, const tabg_instance *instance) {
+    return error_is_set(&call->error)
+               ? NULL
+               : problem_automaton(call_borrow(call, instance), &call->budget, &call->error);
 }
 
 bool call_end(Call *call, tabg_error **error) {

@@ -13,11 +13,14 @@ struct tabg_instance {
     atomic_size_t holders;
 };
 
+typedef enum { ASKED_EMPTINESS, ASKED_MEMBERSHIP, ASKED_INCLUSION, ASKED_EQUIVALENCE } Asked;
+
 struct tabg_answer {
     tabg_instance *instance; /* held, for its names */
     Answer answer;
-    bool of_membership;
-    VEC(char *) times; /* of a witness by counts, in decimal */
+    Asked asked;
+    const char *accepted_by; /* a literal, or NULL */
+    VEC(char *) times;       /* of a witness by counts, in decimal */
 };
 
 /* One call of the API. It must stay in place, since the limit points at the budget. */
@@ -33,6 +36,9 @@ typedef struct {
 
 /* `usual_size` is the size limit unless the options have one. */
 void call_start(Call *call, const tabg_options *options, uint64_t usual_size);
+
+/* The next of the two stand-ins. */
+Problem *call_borrow(Call *call, const tabg_instance *instance);
 
 /* The automaton of an instance, which lives until the call ends; NULL after any error so far. A
  * call can ask for two. */

@@ -71,7 +71,7 @@ tabg_answer *tabg_member(const tabg_term *term, const tabg_options *options, tab
         problem_member(&term->instance->problem, &term->terms, term->root, &call.budget, &answer);
     tabg_answer *result = call_end_answer(&call, term->instance, &answer, error);
     if (result)
-        result->of_membership = true;
+        result->asked = ASKED_MEMBERSHIP;
     return result;
 }
 

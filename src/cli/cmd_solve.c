@@ -16,7 +16,7 @@ static int print_answer(const Args *args, const Problem *problem, const Answer *
     Text out = {0};
     write_answer(&out, problem, answer,
                  (AnswerStyle){form, verdict_name(answer->verdict), args->operands.at[0],
-                               args_flag(args, "stats")});
+                               args_flag(args, "stats"), NULL});
     int code = cli_print(&out, exit_code_of(answer->verdict));
     if (args_flag(args, "stats") && !args_flag(args, "json"))
         cli_print_stats(answer);

@@ -1,7 +1,6 @@
 #include "cli/constructing.h"
 
 #include "cli/limits.h"
-#include "front/problem.h"
 #include "syntax/write_instance.h"
 
 const Option PAIR_OPTIONS[] = {
@@ -35,17 +34,14 @@ static const char *chosen_automaton(const Args *args, uint32_t operand) {
     return args_value(args, "automaton");
 }
 
-static const Instance *load_operand(const Args *args, uint32_t operand, Problem *problem,
-                                    Budget *budget, Error *error) {
+bool cli_load_operand(const Args *args, uint32_t operand, Problem *problem, Error *error) {
     const char *path = args->operands.at[operand];
-    if (operand > 0 && strcmp(path, "-") == 0 && strcmp(args->operands.at[0], "-") == 0) {
-        error_set(error, ERROR_INPUT, "only one of the files can be standard input");
-        return NULL;
-    }
+    if (operand > 0 && strcmp(path, "-") == 0 && strcmp(args->operands.at[0], "-") == 0)
+        return error_set(error, ERROR_INPUT, "only one of the files can be standard input");
     bool fine = problem_load(problem, path, chosen_automaton(args, operand), error);
     if (problem->warnings.len)
         cli_note("%s", text_string(&problem->warnings));
-    return fine ? problem_automaton(problem, budget, error) : NULL;
+    return fine;
 }
 
 int cli_construct(const Args *args) {
@@ -57,7 +53,9 @@ int cli_construct(const Args *args) {
     const Instance *automata[2] = {0};
     bool fine = cli_size_limit(args, how->usual_limit, &budget, &limit, &error);
     for (uint32_t i = 0; fine && i < args->operands.len; i++) {
-        automata[i] = load_operand(args, i, &problems[i], &budget, &error);
+        automata[i] = cli_load_operand(args, i, &problems[i], &error)
+                          ? problem_automaton(&problems[i], &budget, &error)
+                          : NULL;
         fine = automata[i] != NULL;
     }
     Text out = {0};

@@ -4,10 +4,14 @@
 
 #include "automata/size_limit.h"
 #include "cli/command.h"
+#include "front/problem.h"
 #include "model/instance.h"
 
 /* --automaton, for two files */
 extern const Option PAIR_OPTIONS[];
+
+/* Loads one of the files, and prints its warnings. The problem starts zeroed. */
+bool cli_load_operand(const Args *args, uint32_t operand, Problem *problem, Error *error);
 
 /* Starts the budget and reads --max-size, whose default is `usual`. */
 bool cli_size_limit(const Args *args, uint64_t usual, Budget *budget, SizeLimit *limit,

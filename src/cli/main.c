@@ -9,7 +9,8 @@
 extern const Command SOLVE_COMMAND, CHECK_COMMAND, INFO_COMMAND, EQUAL_COMMAND, MEMBER_COMMAND,
     UNION_COMMAND, INTERSECT_COMMAND, REDUCE_COMMAND, CURRY_COMMAND, COMPILE_COMMAND,
     TO_MSO_COMMAND, PUMP_COMMAND, BOUND_COMMAND, BATCH_COMMAND, COMPARE_COMMAND, REPORT_COMMAND,
-    EXPORT_COMMAND, HILBERT_COMMAND, XML_COMMAND;
+    EXPORT_COMMAND, HILBERT_COMMAND, XML_COMMAND, INCLUDE_COMMAND, EQUIVALENT_COMMAND,
+    COMPLEMENT_COMMAND, MINIMISE_COMMAND;
 
 static const struct {
     const char *heading; /* of the group that it starts, or NULL */
@@ -20,6 +21,8 @@ static const struct {
     {NULL, &INFO_COMMAND},
     {NULL, &MEMBER_COMMAND},
     {NULL, &EQUAL_COMMAND},
+    {"Compare two instances", &INCLUDE_COMMAND},
+    {NULL, &EQUIVALENT_COMMAND},
     {"Solve other kinds of problem", &XML_COMMAND},
     {NULL, &HILBERT_COMMAND},
     {"Run many instances", &BATCH_COMMAND},
@@ -27,6 +30,8 @@ static const struct {
     {NULL, &REPORT_COMMAND},
     {"Build and convert automata", &UNION_COMMAND},
     {NULL, &INTERSECT_COMMAND},
+    {NULL, &COMPLEMENT_COMMAND},
+    {NULL, &MINIMISE_COMMAND},
     {NULL, &CURRY_COMMAND},
     {NULL, &COMPILE_COMMAND},
     {NULL, &TO_MSO_COMMAND},
@@ -40,16 +45,10 @@ static const struct {
 static const struct {
     const char *stem, *reply;
 } IMPOSSIBLE[] = {
-    {"complement", "these automata are not closed under complement (section 4.2 of the paper), so "
-                   "there may be none to print"},
     {"universal", "universality is undecidable for these automata, even with ~ alone (section 3.2 "
                   "of the paper)"},
     {"regular", "whether the language is regular is undecidable for these automata, even with ~ "
                 "alone (section 3.2 of the paper)"},
-    {"inclu", "inclusion is undecidable for these automata, because universality is (section 3.2 "
-              "of the paper)"},
-    {"equiv", "equivalence is undecidable for these automata, because universality is (section 3.2 "
-              "of the paper)"},
 };
 
 static void write_overview(Text *out) {

@@ -8,6 +8,8 @@ void write_answer(Text *out, const Problem *problem, const Answer *answer, Answe
     if (style.form == FORM_JSON) {
         json_t *fields = answer_fields(style.file, answer, style.with_stats);
         json_object_set_new(fields, "verdict", json_string(style.verdict));
+        if (witness && style.accepted_by)
+            json_object_set_new(fields, "accepted_by", json_string(style.accepted_by));
         problem_write_json(out, fields, problem, witness);
         json_decref(fields);
     } else if (style.form == FORM_DOT && witness) {
@@ -19,6 +21,8 @@ void write_answer(Text *out, const Problem *problem, const Answer *answer, Answe
         text_add(out, "\"];\n}\n");
     } else if (witness) {
         text_format(out, "%s\n", style.verdict);
+        if (style.accepted_by)
+            text_format(out, "only %s accepts this\n", style.accepted_by);
         problem_write_witness(out, problem, witness);
     } else {
         text_format(out, "%s\n%s\n", style.verdict, text_string(&answer->reason));

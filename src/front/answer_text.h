@@ -8,9 +8,10 @@ typedef enum { FORM_TEXT, FORM_JSON, FORM_DOT } AnswerForm;
 
 typedef struct {
     AnswerForm form;
-    const char *verdict; /* the word for it, since membership has its own */
-    const char *file;    /* for JSON */
-    bool with_stats;     /* for JSON */
+    const char *verdict;     /* the word for it, since membership has its own */
+    const char *file;        /* for JSON */
+    bool with_stats;         /* for JSON */
+    const char *accepted_by; /* which of two has the witness, or NULL */
 } AnswerStyle;
 
 void write_answer(Text *out, const Problem *problem, const Answer *answer, AnswerStyle style);

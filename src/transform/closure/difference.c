@@ -1,0 +1,138 @@
+#include "transform/closure/difference.h"
+
+#include "automata/copies.h"
+#include "transform/curry/curry.h"
+#include "transform/curry/uncurry.h"
+
+uint32_t *matching_symbols(const Signature *from, const Signature *to) {
+    uint32_t *symbols = NEW(uint32_t, signature_size(from));
+    for (uint32_t symbol = 0; symbol < signature_size(from); symbol++)
+        symbols[symbol] = signature_find(to, symbol_name(from, symbol), symbol_arity(from, symbol));
+    return symbols;
+}
+
+typedef struct {
+    const Instance *a;
+    const uint32_t *symbols;
+    Subsets *b;
+    Table *pairs;
+    Instance *made;
+    uint64_t size;
+    Ids choice, children, subsets;
+} Labeller;
+
+static void copy_rule(Labeller *l, Rule rule) {
+    l->subsets.len = 0;
+    for (uint32_t i = 0; i < rule.arity; i++)
+        VEC_PUSH(l->subsets, table_key(l->pairs, l->children.at[i]).at[1]);
+    uint32_t subset = subset_after(l->b, l->symbols[rule.symbol], ids_span(&l->subsets)),
+             state = table_add(l->pairs, KEY(rule.target, subset));
+    if (state == instance_states(l->made)) {
+        Text name = {0};
+        text_format(&name, "q%u", state);
+        instance_state(l->made, text_string(&name));
+        l->made->automaton.final.at[state] =
+            l->a->automaton.final.at[rule.target] && !l->b->facts.at[subset].accepting;
+        text_free(&name);
+    }
+    rule.target = state;
+    rule.children = l->children.at;
+    automaton_add_rule(&l->made->automaton, rule);
+    l->size += rule.arity + 1;
+}
+
+static bool saturate(Labeller *l, SizeLimit *limit) {
+    const Automaton *a = &l->a->automaton;
+    Groups using = automaton_rules_using(a);
+    Ids *copies = NEW(Ids, automaton_states(a));
+    for (uint32_t r = 0; r < a->rules.len; r++)
+        if (a->rules.at[r].arity == 0)
+            copy_rule(l, a->rules.at[r]);
+    for (uint32_t copy = 0; copy < table_size(l->pairs) && size_allowed(limit, l->size); copy++) {
+        uint32_t state = table_key(l->pairs, copy).at[0];
+        VEC_PUSH(copies[state], copy);
+        Span rules = groups_get(&using, state);
+        for (uint32_t i = 0; i < rules.len; i++) {
+            const Rule *rule = &a->rules.at[rules.at[i]];
+            for (uint32_t place = 0;
+                 place < rule->arity && (i == 0 || rules.at[i - 1] != rules.at[i]); place++)
+                while (rule->children[place] == state && size_allowed(limit, l->size) &&
+                       next_children(copies, rule, place, &l->choice, &l->children))
+                    copy_rule(l, *rule);
+        }
+    }
+    groups_free(&using);
+    lists_free(copies, automaton_states(a));
+    return size_allowed(limit, l->size);
+}
+
+Instance *instance_difference(const Instance *a, const uint32_t *symbols, Subsets *b, Table *pairs,
+                              SizeLimit *limit) {
+    Labeller l = {a, symbols, b, pairs, .made = instance_new(a->name)};
+    bool whole = saturate(&l, limit);
+    VEC_FREE(l.choice);
+    VEC_FREE(l.children);
+    VEC_FREE(l.subsets);
+    if (!whole) {
+        instance_free(l.made);
+        return NULL;
+    }
+    Groups images = {0};
+    for (uint32_t state = 0; state < table_size(pairs); state++)
+        groups_add(&images, table_key(pairs, state).at[0], state);
+    groups_close(&images, instance_states(a));
+    Constraint constraint = constraint_copy(&a->constraint, &images);
+    instance_constrain(l.made, &constraint, constraint_root(&constraint));
+    l.made->signature = signature_copy(&a->signature);
+    l.made->theory = theory_copy(&a->theory);
+    groups_free(&images);
+    return l.made;
+}
+
+bool instance_is_constrained(const Instance *instance) {
+    return automaton_has_tests(&instance->automaton) ||
+           instance->constraint.conds.at[constraint_root(&instance->constraint)].kind != COND_TRUE;
+}
+
+static Instance *ranked_complement(const Instance *ranked, SizeLimit *limit, Error *error) {
+    Instance *all = instance_new(ranked->name);
+    all->signature = signature_copy(&ranked->signature);
+    uint32_t any = instance_state(all, "any");
+    all->automaton.final.at[any] = true;
+    Ids children = {0};
+    for (uint32_t symbol = 0; symbol < signature_size(&all->signature); symbol++) {
+        VEC_RESIZE(children, symbol_arity(&all->signature, symbol));
+        automaton_add_rule(&all->automaton,
+                           (Rule){symbol, any, children.len, 0, children.at, NULL});
+    }
+    uint32_t *symbols = matching_symbols(&all->signature, &all->signature);
+    Subsets subsets = subsets_of(&ranked->automaton, signature_size(&all->signature));
+    Table pairs = {0};
+    Instance *rest = instance_difference(all, symbols, &subsets, &pairs, limit);
+    if (rest == NULL)
+        size_error(limit, "the complement", error);
+    table_free(&pairs);
+    subsets_free(&subsets);
+    free(symbols);
+    VEC_FREE(children);
+    instance_free(all);
+    return rest;
+}
+
+Instance *instance_complement(const Instance *instance, SizeLimit *limit, Error *error) {
+    if (instance_is_constrained(instance)) {
+        error_set(error, ERROR_INPUT,
+                  "`complement` takes no constraints or brother tests; automata with constraints "
+                  "are not closed under complement (section 4.2 of the paper)");
+        return NULL;
+    }
+    if (!instance->unranked)
+        return ranked_complement(instance, limit, error);
+    Curried curried;
+    bool fine = curry(&curried, instance, limit->budget) || budget_error(limit->budget, error);
+    Instance *ranked = fine ? ranked_complement(curried.ranked, limit, error) : NULL,
+             *rest = ranked ? instance_uncurried(ranked, curried.apply, limit, error) : NULL;
+    instance_free(ranked);
+    curried_free(&curried);
+    return rest;
+}

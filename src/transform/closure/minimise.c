@@ -1,0 +1,194 @@
+#include "transform/closure/minimise.h"
+
+#include "automata/simulation.h"
+#include "automata/trim.h"
+#include "transform/closure/difference.h"
+#include "transform/curry/curry.h"
+#include "transform/curry/uncurry.h"
+
+static void add_merged_hedge(Hedge *to, const Hedge *from, const uint32_t *state_of) {
+    Ids image = {0}, parts = {0};
+    for (uint32_t regex = 0; regex < table_size(&from->regexes); regex++) {
+        Span own = regex_parts(from, regex);
+        parts.len = 0;
+        for (uint32_t i = 0; i < own.len; i++)
+            VEC_PUSH(parts,
+                     (regex_kind(from, regex) == REGEX_STATE ? state_of : image.at)[own.at[i]]);
+        if (regex_kind(from, regex) == REGEX_CHOICE)
+            ids_make_set(&parts);
+        VEC_PUSH(image, regex_make(to, regex_kind(from, regex), ids_span(&parts)));
+    }
+    Table added = {0};
+    for (uint32_t r = 0; r < from->rules.len; r++) {
+        HedgeRule rule = from->rules.at[r];
+        rule = (HedgeRule){rule.symbol, image.at[rule.regex], state_of[rule.target]};
+        if (table_add(&added, KEY(rule.symbol, rule.regex, rule.target)) == to->rules.len)
+            VEC_PUSH(to->rules, rule);
+    }
+    table_free(&added);
+    VEC_FREE(image);
+    VEC_FREE(parts);
+}
+
+/* One state for each block, named after its first, and final if any is. Takes the blocks. */
+static Instance *merged(const Instance *instance, uint32_t *block) {
+    Instance *made = instance_new(instance->name);
+    made->signature = signature_copy(&instance->signature);
+    made->unranked = instance->unranked;
+    Table numbers = {0}, added = {0};
+    for (uint32_t q = 0; q < instance_states(instance); q++) {
+        block[q] = table_add(&numbers, KEY(block[q]));
+        if (block[q] == instance_states(made))
+            instance_state(made, state_name(instance, q));
+        made->automaton.final.at[block[q]] |= instance->automaton.final.at[q];
+    }
+    Ids children = {0};
+    for (uint32_t r = 0; r < instance->automaton.rules.len; r++) {
+        Rule rule = instance->automaton.rules.at[r];
+        children.len = 0;
+        for (uint32_t i = 0; i < rule.arity; i++)
+            VEC_PUSH(children, block[rule.children[i]]);
+        if (table_add_joined(&added, KEY(rule.symbol, block[rule.target]), ids_span(&children)) ==
+            made->automaton.rules.len)
+            automaton_add_rule(&made->automaton, (Rule){rule.symbol, block[rule.target], rule.arity,
+                                                        0, children.at, NULL});
+    }
+    add_merged_hedge(&made->hedge, &instance->hedge, block);
+    table_free(&numbers);
+    table_free(&added);
+    VEC_FREE(children);
+    free(block);
+    return made;
+}
+
+static void replace(Instance **instance, Instance *by) {
+    instance_free(*instance);
+    *instance = by;
+}
+
+static Instance *useful_part(const Instance *ranked) {
+    Instance *trimmed = instance_trimmed(ranked);
+    replace(&trimmed, instance_compacted(trimmed));
+    return trimmed;
+}
+
+/* States that simulate each other have the same terms, and just those have the same simulators. The
+ * result means nothing if the budget ends. */
+static uint32_t *blocks_by_terms(const Instance *ranked, Budget *budget) {
+    uint32_t *symbols = matching_symbols(&ranked->signature, &ranked->signature),
+             states = instance_states(ranked);
+    Subsets subsets = subsets_of(&ranked->automaton, signature_size(&ranked->signature));
+    uint32_t *block = simulating_states(&ranked->automaton, symbols, &subsets, false, budget);
+    subsets_free(&subsets);
+    free(symbols);
+    return block ? block : NEW(uint32_t, states);
+}
+
+/* States are split until those of one block are alike in being final, and go to the same blocks in
+ * each context of one rule. In a trimmed deterministic automaton, that is Myhill and Nerode's
+ * relation. */
+static uint32_t *blocks_by_contexts(const Automaton *automaton, Budget *budget) {
+    uint32_t states = automaton_states(automaton), *block = NEW(uint32_t, states);
+    Table contexts = {0};
+    Groups uses = {0}; /* by state: a context, and then a target */
+    Ids key = {0};
+    for (const Rule *rule = automaton->rules.at;
+         rule && rule < automaton->rules.at + automaton->rules.len; rule++) {
+        for (uint32_t hole = 0; hole < rule->arity && !budget_spent(budget); hole++) {
+            key.len = 0;
+            ids_append(&key, rule_children(rule));
+            key.at[hole] = NONE;
+            groups_add(&uses, rule->children[hole],
+                       table_add_joined(&contexts, KEY(rule->symbol), ids_span(&key)));
+            groups_add(&uses, rule->children[hole], rule->target);
+        }
+    }
+    groups_close(&uses, states);
+    for (uint32_t count = 0, before = NONE; count != before && !budget_check(budget);) {
+        Table steps = {0}, blocks = {0};
+        uint32_t *next = NEW(uint32_t, states);
+        for (uint32_t q = 0; q < states; q++) {
+            Span own = groups_get(&uses, q);
+            key.len = 0;
+            for (uint32_t i = 0; i < own.len; i += 2)
+                VEC_PUSH(key, table_add(&steps, KEY(own.at[i], block[own.at[i + 1]])));
+            ids_make_set(&key);
+            next[q] =
+                table_add_joined(&blocks, KEY(block[q], automaton->final.at[q]), ids_span(&key));
+        }
+        free(block);
+        block = next;
+        before = count;
+        count = table_size(&blocks);
+        table_free(&steps);
+        table_free(&blocks);
+    }
+    table_free(&contexts);
+    groups_free(&uses);
+    VEC_FREE(key);
+    return block;
+}
+
+static Instance *reduced(const Instance *ranked, Budget *budget) {
+    Instance *made = useful_part(ranked);
+    for (uint32_t before = NONE; instance_states(made) < before && budget->stop == STOP_NONE;) {
+        before = instance_states(made);
+        replace(&made, merged(made, blocks_by_terms(made, budget)));
+        replace(&made, merged(made, blocks_by_contexts(&made->automaton, budget)));
+    }
+    return made;
+}
+
+/* Labelled with its own subsets, an automaton has a rule wherever the deterministic one has. */
+static Instance *least_deterministic(const Instance *ranked, SizeLimit *limit) {
+    Instance *small = reduced(ranked, limit->budget);
+    uint32_t *symbols = matching_symbols(&small->signature, &small->signature);
+    Subsets subsets = subsets_of(&small->automaton, signature_size(&small->signature));
+    Table pairs = {0};
+    Instance *made = instance_difference(small, symbols, &subsets, &pairs, limit);
+    if (made) {
+        uint32_t *block = NEW(uint32_t, table_size(&pairs));
+        for (uint32_t q = 0; q < table_size(&pairs); q++) {
+            block[q] = table_key(&pairs, q).at[1];
+            made->automaton.final.at[q] = subsets.facts.at[block[q]].accepting;
+        }
+        replace(&made, merged(made, block));
+        replace(&made, merged(made, blocks_by_contexts(&made->automaton, limit->budget)));
+    }
+    table_free(&pairs);
+    subsets_free(&subsets);
+    free(symbols);
+    instance_free(small);
+    return made;
+}
+
+static Instance *smaller_hedge(const Instance *hedge, bool nondeterministic, SizeLimit *limit,
+                               Error *error) {
+    Curried curried;
+    Instance *made = NULL;
+    if (curry(&curried, hedge, limit->budget))
+        made = nondeterministic ? merged(hedge, blocks_by_terms(curried.ranked, limit->budget))
+                                : least_deterministic(curried.ranked, limit);
+    if (made && !nondeterministic)
+        replace(&made, instance_uncurried(made, curried.apply, limit, error));
+    curried_free(&curried);
+    return made;
+}
+
+Instance *instance_minimised(const Instance *instance, bool nondeterministic, SizeLimit *limit,
+                             Error *error) {
+    if (instance_is_constrained(instance)) {
+        error_set(error, ERROR_INPUT,
+                  "`minimise` takes no constraints or brother tests, since merging states would "
+                  "change what they say");
+        return NULL;
+    }
+    Instance *made = instance->unranked ? smaller_hedge(instance, nondeterministic, limit, error)
+                     : nondeterministic ? reduced(instance, limit->budget)
+                                        : least_deterministic(instance, limit);
+    if (made && limit->budget->stop == STOP_NONE)
+        return made;
+    instance_free(made);
+    size_error(limit, "the deterministic automaton", error);
+    return NULL;
+}
