@@ -195,6 +195,7 @@ static int print_cover(const Job *job, const Cover *cover, json_t *paths) {
 
 static int cover(Job *job) {
     Shelf shelf = {out_file(job), json_array()};
+    INVARIANT(shelf.folder != NULL);
     Cover made = {0};
     if (mkdir(shelf.folder, 0777) != 0 && errno != EEXIST)
         error_in_file(&job->error, shelf.folder, "cannot make the folder: %s", strerror(errno));

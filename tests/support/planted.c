@@ -22,7 +22,7 @@ bool planted_meets(Planted *planted, const char *words) {
     Text why = {0};
     if (!requirement_add(&requirement, schema, "test", words, &error))
         fail_msg("%s: %s", words, error.message);
-    bool fine = schema_judge(schema, "planted", planted->document.at, planted->document.len, true,
+    bool fine = schema_judge(schema, "planted", planted->document.at, planted->document.len,
                              &document, &(Budget){0}, &error) &&
                 document_meets(schema, planted->job.root, &requirement, NULL, &document, "planted",
                                &(Budget){0}, &why);

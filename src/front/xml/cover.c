@@ -42,7 +42,7 @@ static void add_target(Coverer *c, Span declaration, Text *name) {
     text_free(name);
 }
 
-static void add_local_targets(Coverer *c, const char *owner, uint32_t particle, bool *met);
+static void add_local_targets(Coverer *c, const char *owner, uint32_t number, bool *met);
 
 static void add_type_targets(Coverer *c, const char *owner, const Type *type, bool *met) {
     const Schema *schema = c->question->schema;

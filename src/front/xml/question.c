@@ -67,12 +67,11 @@ bool sample_finish(const Question *question, Sample *sample, const Ids *clauses,
     sample_write(document, sample);
     Document judged = {0};
     Error error = {0};
-    bool fine =
-        schema_judge(question->schema, "sample", document->at, document->len,
-                     requirement_needs_types(question->requirement), &judged, budget, &error) &&
-        document_meets(question->schema, question->root, question->requirement, clauses, &judged,
-                       "sample", budget, why) &&
-        budget->stop == STOP_NONE;
+    bool fine = schema_judge(question->schema, "sample", document->at, document->len, &judged,
+                             budget, &error) &&
+                document_meets(question->schema, question->root, question->requirement, clauses,
+                               &judged, "sample", budget, why) &&
+                budget->stop == STOP_NONE;
     text_add(why, error.message ? error.message : text_string(&judged.faults));
     blame_lines(sample, &judged.fault_lines, faults);
     error_clear(&error);

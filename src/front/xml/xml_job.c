@@ -66,8 +66,7 @@ bool xml_job_cover(XmlJob *job, const SolveOptions *options, Cover *cover, Docum
 
 bool xml_job_check(const XmlJob *job, const char *path, Text *why, Budget *budget, Error *error) {
     Document document = {0};
-    bool valid = schema_judge_file(&job->schema, path, requirement_needs_types(&job->requirement),
-                                   &document, budget, error) &&
+    bool valid = schema_judge_file(&job->schema, path, &document, budget, error) &&
                  document_meets(&job->schema, job->root, &job->requirement, NULL, &document,
                                 strcmp(path, "-") == 0 ? "<stdin>" : path, budget, why);
     text_add(why, text_string(&document.faults));

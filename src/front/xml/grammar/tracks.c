@@ -1,6 +1,6 @@
 #include "front/xml/grammar/tracks.h"
 
-#include "front/xml/schema/uris.h"
+#include "front/xml/schema/xml_names.h"
 
 static void end_track(Tracks *tracks, Track track) {
     track.end = tracks->steps.len;
@@ -116,7 +116,7 @@ bool track_takes_xsi(const Tracks *tracks, uint32_t track) {
     const TrackStep *last = own.end > own.first ? &tracks->steps.at[own.end - 1] : NULL;
     return last && last->attribute &&
            (last->test.space == NONE ||
-            strcmp(schema_string(tracks->schema, last->test.space), XSI_NAMESPACE) == 0);
+            strcmp(schema_string(tracks->schema, last->test.space), XSI_SPACE) == 0);
 }
 
 void steps_taking(const Tracks *tracks, Place place, XmlName name, bool attribute, Ids *steps) {

@@ -154,16 +154,6 @@ static bool has_root(const Schema *schema, uint32_t root, const Document *docume
     return false;
 }
 
-bool requirement_needs_types(const Requirement *requirement) {
-    bool needs = false;
-    for (uint32_t c = 0; c < requirement->conds.conds.len; c++)
-        needs |= cond_compares_terms(&requirement->conds.conds.at[c]);
-    for (uint32_t q = 0; q < requirement->queries.len; q++)
-        for (uint32_t s = 0; s < requirement->queries.at[q].len; s++)
-            needs |= requirement->queries.at[q].at[s].predicate_count > 0;
-    return needs;
-}
-
 bool document_meets(const Schema *schema, uint32_t root, const Requirement *requirement,
                     const Ids *clauses, const Document *document, const char *file, Budget *budget,
                     Text *why) {

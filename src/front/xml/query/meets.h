@@ -5,9 +5,6 @@
 #include "front/xml/query/requirement.h"
 #include "front/xml/schema/judge.h"
 
-/* Whether the document's values must come with their types for this. */
-bool requirement_needs_types(const Requirement *requirement);
-
 /* Whether its root is that element, unless that is NONE, and it meets some clauses, or all if that
  * is NULL. If not, appends a line for each that fails. The result means nothing if the budget ends.
  */

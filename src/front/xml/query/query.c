@@ -1,6 +1,6 @@
 #include "front/xml/query/query.h"
 
-#include "front/xml/schema/uris.h"
+#include "front/xml/schema/xml_names.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -96,7 +96,7 @@ static uint32_t namespace_of(Schema *schema, const char *prefix, size_t length) 
         if (table_key(&schema->prefixes, i).at[0] == wanted)
             return table_key(&schema->prefixes, i).at[1];
     return strcmp(schema_string(schema, wanted), "xml") == 0
-               ? names_add(&schema->strings, XML_NAMESPACE)
+               ? names_add(&schema->strings, XML_SPACE)
                : NONE;
 }
 

@@ -112,12 +112,12 @@ void namespaces_free(Namespaces *namespaces) {
 /* The schema's own prefix for a namespace, if it has one that is free. */
 static const char *prefix_of(Namespaces *n, uint32_t space) {
     const char *uri = schema_string(n->schema, space);
-    if (strcmp(uri, XML_NAMESPACE) == 0)
+    if (strcmp(uri, XML_SPACE) == 0)
         return "xml";
     uint32_t number = table_add(&n->spaces, KEY(space));
     if (number < names_size(&n->prefixes))
         return names_get(&n->prefixes, number);
-    const char *wish = strcmp(uri, XSI_NAMESPACE) == 0 ? "xsi" : NULL;
+    const char *wish = strcmp(uri, XSI_SPACE) == 0 ? "xsi" : NULL;
     for (uint32_t i = 0; wish == NULL && i < table_size(&n->schema->prefixes); i++) {
         Span pair = table_key(&n->schema->prefixes, i);
         wish = pair.at[1] == space && pair.at[0] != 0 ? schema_string(n->schema, pair.at[0]) : NULL;

@@ -3,7 +3,7 @@
 #define TABG_FRONT_XML_SAMPLE_NAMESPACES_H
 
 #include "front/xml/sample/sample.h"
-#include "front/xml/schema/uris.h"
+#include "front/xml/schema/xml_names.h"
 
 typedef struct {
     const Sample *sample;

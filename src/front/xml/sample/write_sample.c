@@ -56,7 +56,7 @@ static const char *value_of(Writer *w, const Slot *slot) {
 
 static XmlName xsi_name(const Writer *w, const char *local) {
     Names *strings = &w->grammar->schema->strings;
-    uint32_t space = names_add(strings, XSI_NAMESPACE);
+    uint32_t space = names_add(strings, XSI_SPACE);
     return (XmlName){space, names_add(strings, local)};
 }
 

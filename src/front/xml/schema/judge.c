@@ -265,8 +265,7 @@ static bool is_small(const Schema *schema, const Document *document) {
 }
 
 bool schema_judge(const Schema *schema, const char *name, const char *bytes, size_t size,
-                  bool typed, Document *document, Budget *budget, Error *error) {
-    (void)typed; /* the types come with the test of content models */
+                  Document *document, Budget *budget, Error *error) {
     Source source = source_of(name, bytes, size);
     if (!judge(schema, &source, false, PASS_FULL, document, budget, error))
         return false;
@@ -279,9 +278,8 @@ bool schema_judge(const Schema *schema, const char *name, const char *bytes, siz
     return judge(schema, &source, false, PASS_ITS_KEYS, document, budget, error);
 }
 
-bool schema_judge_file(const Schema *schema, const char *path, bool typed, Document *document,
-                       Budget *budget, Error *error) {
-    (void)typed;
+bool schema_judge_file(const Schema *schema, const char *path, Document *document, Budget *budget,
+                       Error *error) {
     const Source *kept = &schema->validator->standard_input;
     Source source;
     if (kept->name && schema->validator->holder && strcmp(path, "-") == 0) {

@@ -8,16 +8,16 @@
 
 /* Fills a zeroed document, and returns whether it is valid. If not, either it has faults, or the
  * error is set: it is not well-formed, is past a limit, or the budget ended. Any global element may
- * be the root. The value types are given whether or not `typed` asks for them. The document's
+ * be the root. The document's
  * own DOCTYPE gives only entities, its schemaLocation is ignored, and no file that only it names is
  * opened. */
 bool schema_judge(const Schema *schema, const char *name, const char *bytes, size_t size,
-                  bool typed, Document *document, Budget *budget, Error *error);
+                  Document *document, Budget *budget, Error *error);
 
 /* The same for a file, or standard input for "-". If it is the file that the DTD came in, its root
  * must be its DOCTYPE's. */
-bool schema_judge_file(const Schema *schema, const char *path, bool typed, Document *document,
-                       Budget *budget, Error *error);
+bool schema_judge_file(const Schema *schema, const char *path, Document *document, Budget *budget,
+                       Error *error);
 
 void document_free(Document *document);
 

@@ -214,7 +214,7 @@ static uint32_t power(Translator *t, uint32_t regex, uint32_t count, bool up_to)
     return joined(t, REGEX_SEQUENCE, &word);
 }
 
-static uint32_t pruned(Translator *t, uint32_t model, uint32_t below, bool may_skip);
+static uint32_t pruned(Translator *t, uint32_t number, uint32_t below, bool may_skip);
 
 /* Of the alternatives that offer nothing, the cheapest stands for all, and none is needed where the
  * whole choice may be skipped. In a loose view they hold only elements that do not matter, so a

@@ -54,7 +54,7 @@ bool primitive_key(Primitive primitive, const char *text, Text *key) {
     } else if (primitive >= PRIMITIVE_HEX) {
         for (; *text; text++)
             if (*text != ' ')
-                text_add_char(key, primitive == PRIMITIVE_HEX ? (char)toupper(*text) : *text);
+                text_add_char(key, (char)(primitive == PRIMITIVE_HEX ? toupper(*text) : *text));
     } else if (primitive == PRIMITIVE_DECIMAL) {
         decimal_key(text, key);
     } else {

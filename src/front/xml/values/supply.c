@@ -42,7 +42,7 @@ static void add_leaves(ValueTypes *types, Supply *supply, uint32_t number, Span 
         return;
     if (type.variety == VARIETY_UNION && type.listed == NULL) {
         for (uint32_t i = 0; i < 2 * type.parts.len; i++) {
-            uint32_t member = type.parts.at[i % type.parts.len];
+            uint32_t member = type.parts.at[i < type.parts.len ? i : i - type.parts.len];
             if (i >= type.parts.len ||
                 !(types->all.at[member].traits & (TRAIT_ID | TRAIT_IDREF | TRAIT_ENTITY)))
                 add_leaves(types, supply, member, all_of, hint, met);

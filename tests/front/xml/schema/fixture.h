@@ -57,9 +57,9 @@ static inline char *outcome_of(const char *path, const FileAccess *access, const
     Text out = {0};
     bool valid = schema_read(&schema, path, access, &budget, &error);
     if (valid && text && as_file)
-        valid = schema_judge_file(&schema, text, true, &document, &budget, &error);
+        valid = schema_judge_file(&schema, text, &document, &budget, &error);
     else if (valid && text)
-        valid = schema_judge(&schema, "doc", text, strlen(text), true, &document, &budget, &error);
+        valid = schema_judge(&schema, "doc", text, strlen(text), &document, &budget, &error);
     if (error_is_set(&error))
         describe_error(&error, &out);
     else

@@ -218,8 +218,7 @@ TEST(the_document) {
                                 "<!ENTITY word '<a\n/>'>");
     const char *text = "<a\n v=' x  y'>one<![CDATA[&]]>\n&part;two\n&word;</a>";
     Document d = {0};
-    assert_true(
-        schema_judge(&schema, "doc", text, strlen(text), true, &d, &(Budget){0}, &(Error){0}));
+    assert_true(schema_judge(&schema, "doc", text, strlen(text), &d, &(Budget){0}, &(Error){0}));
     assert_int_equal(d.elements.len, 3);
     assert_true(d.elements.at[0].line == 1 && d.elements.at[1].line == 3 &&
                 d.elements.at[2].line == 4);

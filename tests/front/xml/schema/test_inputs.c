@@ -217,8 +217,7 @@ TEST(the_budget_is_polled) {
     Document document = {0};
     Error error = {0};
     Budget budget = {.work = 5};
-    assert_false(
-        schema_judge(&schema, "doc", text.at, text.len, false, &document, &budget, &error));
+    assert_false(schema_judge(&schema, "doc", text.at, text.len, &document, &budget, &error));
     assert_int_equal(error.kind, ERROR_BUDGET);
     assert_in_range(document.elements.len, 1, 5000);
     document_free(&document);
