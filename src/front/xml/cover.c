@@ -260,10 +260,25 @@ static bool take_tour(Coverer *c, Mending *mending) {
     return found;
 }
 
-static void take_tours(Coverer *c) {
+/* Keys are not followed below an element that has no declaration, and validators differ there. So
+ * the first tours keep clear of those and of the types that only anyType admits, and later ones may
+ * take the former, and then both. */
+typedef enum { TOURS_DECLARED, TOURS_UNDECLARED, TOURS_ANY } TourKind;
+
+static void take_tours(Coverer *c, TourKind kind) {
     const Schema *schema = c->question->schema;
-    Mending mending = {NEW(uint64_t, c->layout->grammar.items.len),
+    const Grammar *grammar = &c->layout->grammar;
+    Mending mending = {NEW(uint64_t, grammar->items.len),
                        .helped = NEW(uint8_t, (size_t)schema->identities.len + 2)};
+    for (uint32_t item = 0; kind != TOURS_ANY && item < grammar->items.len;
+         item += 1 + grammar->items.at[item].attribute_count) {
+        const Item *own = &grammar->items.at[item];
+        bool untyped =
+            own->declared == NONE || schema->elements.at[own->declared].type == schema->any_type;
+        if ((kind == TOURS_DECLARED && own->declared == NONE) ||
+            (untyped && own->typed && own->type != schema->any_type && own->values == NONE))
+            mending.banned[item] = COST_IMPOSSIBLE;
+    }
     for (uint32_t tours = 0, idle = 0;
          idle < IDLE_TOURS && tours < MOST_TOURS && !error_is_set(c->error); tours++) {
         idle = take_tour(c, &mending) ? 0 : idle + 1;
@@ -321,8 +336,10 @@ bool cover_schema(Cover *cover, Question *question, DocumentTaker *take, void *c
                                    ITEM_LIMIT);
     list_targets(&c);
     file_items(&c);
-    if (question->requirement->clauses.len == 0)
-        take_tours(&c);
+    for (TourKind kind = 0; question->requirement->clauses.len == 0 &&
+                            kind <= (c.layout->grammar.open ? TOURS_ANY : TOURS_DECLARED);
+         kind++)
+        take_tours(&c, kind);
     /* The elements come first. */
     Ids left = {0};
     for (int attributes = 0; attributes < 2; attributes++)

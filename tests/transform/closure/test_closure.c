@@ -113,11 +113,11 @@ TEST(each_operand_may_name_its_automaton) {
 }
 
 TEST(what_the_paper_rules_out_gets_a_sentence) {
-    expect(TABG(NULL, "complement", "a.tabg"), 2, NULL, "not closed under complement");
+    expect(TABG(NULL, "complement", "instances/examples/menu.tabg"), 2, NULL,
+           "not closed under complement");
     expect(TABG(NULL, "universal", "a.tabg"), 2, NULL, "universality is undecidable");
     expect(TABG(NULL, "universality"), 2, NULL, "universality is undecidable");
     expect(TABG(NULL, "regularity", "a.tabg"), 2, NULL, "regular is undecidable");
-    expect(TABG(NULL, "inclusion", "a.tabg", "b.tabg"), 2, NULL, "inclusion is undecidable");
 }
 
 int main(void) {

@@ -258,6 +258,7 @@ GlueProblem problem_of(unsigned code, const XMLCh *domain) {
         case XMLValid::NilAttrNotEmpty:
         case XMLValid::NillNotAllowed:
         case XMLValid::BadXsiType:
+        case XMLValid::NonDerivedXsiType:
         case XMLValid::FixedDifferentFromActual:
         case XMLValid::NotSameAsFixedValue:
         case XMLValid::ProhibitedAttributePresent:
