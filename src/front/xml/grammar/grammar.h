@@ -68,6 +68,13 @@ static inline unsigned item_traits(const Grammar *grammar, uint32_t item) {
     return values == NONE ? 0 : value_type_traits(grammar->schema->values, values);
 }
 
+/* Those whose scope an element is. */
+static inline Span item_identities(const Grammar *grammar, uint32_t element) {
+    uint32_t declared = grammar->items.at[element].declared;
+    return declared == NONE ? (Span){0}
+                            : ids_span(&grammar->schema->elements.at[declared].identities);
+}
+
 /* The text of its default or fixed value, or NONE. */
 static inline uint32_t item_preset(const Grammar *grammar, uint32_t item) {
     uint32_t declared = grammar->items.at[item].declared;

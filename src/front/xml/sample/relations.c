@@ -239,10 +239,7 @@ static void find_targets(Gatherer *g) {
     Table inner = {0}; /* (key, a node above a scope of it) */
     Ids last = {0};
     for (uint32_t node = 0; node < g->sample->nodes.len; node++) {
-        uint32_t declared = g->grammar->items.at[nodes[node].item].declared;
-        Span own = declared == NONE
-                       ? (Span){0}
-                       : ids_span(&g->grammar->schema->elements.at[declared].identities);
+        Span own = item_identities(g->grammar, nodes[node].item);
         for (uint32_t i = 0; i < own.len; i++) {
             for (uint32_t above = nodes[node].parent; reached[own.at[i]] && above != NONE;
                  above = nodes[above].parent) {
@@ -263,6 +260,39 @@ static void find_targets(Gatherer *g) {
     table_free(&inner);
     VEC_FREE(last);
     free(reached);
+}
+
+/* The JDK loses the keys of a scope that holds another scope of the same key with none in it. */
+static void refuse_hollow_scopes(Gatherer *g) {
+    const Relations *made = &g->made;
+    const SampleNode *nodes = g->sample->nodes.at;
+    bool *live = NEW(bool, made->relations.len), *named = NEW(bool, made->relations.len);
+    for (uint32_t tuple = 0; tuple < made->tuples.len; tuple++)
+        live[made->tuples.at[tuple].relation] |= tuple_is_live(made, g->sample, tuple);
+    for (uint32_t r = 0; r < made->relations.len; r++)
+        if (live[r] && made->relations.at[r].target != NONE)
+            named[made->relations.at[r].target] = true;
+    for (uint32_t node = 1; node < g->sample->nodes.len; node++) {
+        Span own = item_identities(g->grammar, nodes[node].item);
+        bool hollow = false;
+        for (uint32_t i = 0; !hollow && i < own.len; i++) {
+            uint32_t inner = table_find(&g->scopes, KEY(own.at[i], node));
+            for (uint32_t above = nodes[node].parent;
+                 (inner == NONE || !live[inner]) && above != NONE; above = nodes[above].parent) {
+                uint32_t outer = table_find(&g->scopes, KEY(own.at[i], above));
+                hollow |= outer != NONE && named[outer];
+            }
+        }
+        /* The root cannot be left out, so its place is to blame. */
+        if (hollow)
+            faults_add(g->faults, NONE,
+                       nodes[g->grammar->items.at[nodes[node].item].declared == g->grammar->root
+                                 ? nodes[node].parent
+                                 : node]
+                           .item);
+    }
+    free(live);
+    free(named);
 }
 
 Relations relations_of(Sample *sample, Faults *faults) {
@@ -294,6 +324,7 @@ Relations relations_of(Sample *sample, Faults *faults) {
     groups_close(&g.made.tuples_of, g.made.relations.len);
     apply_caps(&g);
     find_targets(&g);
+    refuse_hollow_scopes(&g);
     table_free(&g.scopes);
     table_free(&g.fields);
     VEC_FREE(g.field_slot);

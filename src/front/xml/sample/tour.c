@@ -76,6 +76,15 @@ static void add_parts(Tourist *t, Visit at) {
     visit(t, at, part, at.parent);
 }
 
+static bool passes_root_twice(const Tourist *t, uint32_t stop) {
+    const Grammar *grammar = t->setting->grammar;
+    uint32_t roots = 0;
+    for (; stop != NONE; stop = t->ways->before[stop])
+        roots +=
+            stop / 2 < grammar->items.len && grammar->items.at[stop / 2].declared == grammar->root;
+    return roots > 1;
+}
+
 Sample tour_of(const Setting *setting, Span wanted) {
     const Grammar *grammar = setting->grammar;
     size_t stops = (size_t)setting->outline->nodes * 2;
@@ -89,7 +98,8 @@ Sample tour_of(const Setting *setting, Span wanted) {
         /* Past a repetition, a way stands in no other's way. */
         uint32_t end = grammar->items.at[wanted.at[i]].owner * 2;
         end += t.ways->length[end + 1] != COST_IMPOSSIBLE &&
-               t.ways->length[end + 1] / 4 <= way_length(t.ways, end / 2);
+               t.ways->length[end + 1] / 4 <= way_length(t.ways, end / 2) &&
+               !passes_root_twice(&t, end + 1);
         groups_add(&t.wanted_at, end, wanted.at[i]);
         for (uint32_t stop = end; stop != NONE; stop = t.ways->before[stop])
             t.pending[stop]++;
