@@ -12,7 +12,7 @@ ALL_CFLAGS = -std=c11 -Wstrict-prototypes -Wmissing-prototypes $(COMMON_FLAGS) $
 ALL_CXXFLAGS = -std=c++17 $(COMMON_FLAGS) $(CXXFLAGS)
 LIBS = -lz3 -l:libunistring.a -lgmp -ljansson -lm -pthread
 MODULE_LIBS = -lxerces-c -lxml2 -lstdc++
-SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=undefined
+SANITIZE = -O1 -g1  -fsanitize=address,undefined -fno-sanitize-recover=undefined
 
 BUILD_PACKAGES = build-essential pkg-config libz3-dev libgmp-dev libjansson-dev libxml2-dev \
 	libxerces-c-dev libunistring-dev
@@ -113,7 +113,7 @@ test-asan: | $(call asked,setup) ## the same under ASan and UBSan
 		$(MAKE) -j$(JOBS) BUILD=$(BUILD)/asan CFLAGS='$(SANITIZE)' test
 
 test-tsan: | $(call asked,setup) ## run the test of threads under TSan
-	@$(MAKE) -j$(JOBS) BUILD=$(BUILD)/tsan CFLAGS='-O1 -g -fsanitize=thread' \
+	@$(MAKE) -j$(JOBS) BUILD=$(BUILD)/tsan CFLAGS='-O0 -g1 -fsanitize=thread' \
 		TESTS=$(BUILD)/tsan/tests/api/test_threads test
 
 test-docs: $(BUILD)/tabg ## run the examples in the README and docs/, or in PAGES
@@ -136,7 +136,7 @@ tidy: ## lint them with clang-tidy
 	@$(foreach file,$(filter %.cpp,$(FILES)),clang-tidy --quiet $(file) -- -std=c++17 -fno-caret-diagnostics $(INCLUDES) &&) :
 
 cppcheck: ## lint the sources among them with cppcheck
-	@cppcheck --quiet --error-exitcode=1 --std=c11 --enable=warning,style,performance,portability \
+	@cppcheck -j $(JOBS) --quiet --error-exitcode=1 --std=c11 --enable=warning,style,performance,portability \
 		--inline-suppr --suppressions-list=.ci/cppcheck-suppressions -D_GNU_SOURCE -Iinclude -Isrc -I. \
 		$(filter src/%.c src/%.cpp z3glue/%.c,$(FILES))
 
