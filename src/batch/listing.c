@@ -21,8 +21,8 @@ static bool ends_with_one(const char *name, const char *const *endings) {
 }
 
 static bool named_as_instance(const char *name) {
-    return ends_with_one(name,
-                         (const char *const[]){".tabg", ".mso", ".timbuk", ".tmb", ".aut", NULL});
+    return ends_with_one(
+        name, (const char *const[]){".tabg", ".mso", ".par", ".timbuk", ".tmb", ".aut", NULL});
 }
 
 static bool named_as_backup_or_prose(const char *name) {

@@ -3,6 +3,7 @@
 #include "check/check.h"
 #include "front/mso/model_text.h"
 #include "front/mso/mso.h"
+#include "front/strings/par_problem.h"
 #include "syntax/read_instance.h"
 #include "syntax/slips.h"
 #include "syntax/write_json.h"
@@ -24,8 +25,22 @@ static void read_sections(Problem *problem, Parser *parser, const Sections *sect
         problem->instance = instance_copy(problem->formula->terms, NULL);
 }
 
+static bool read_strings(Problem *problem, const Source *source, const char *automaton,
+                         Error *error) {
+    if (automaton)
+        return error_in_file(error, source->name,
+                             "`%s` cannot be chosen; string constraints are read as a whole",
+                             automaton);
+    problem->strings = NEW(ParProblem, 1);
+    problem->instance = par_problem_read(problem->strings, source, error);
+    problem->expected = problem->strings->par.status;
+    return problem->instance != NULL;
+}
+
 bool problem_read(Problem *problem, const Source *source, const char *automaton, Error *error) {
     *problem = (Problem){0};
+    if (par_recognised(source))
+        return read_strings(problem, source, automaton, error);
     Parser parser;
     Sections sections = {0};
     if (parser_open(&parser, source, error) && sections_find(&parser, &sections))
@@ -55,6 +70,7 @@ void problem_free(Problem *problem) {
     instance_free(problem->instance);
     mso_compiled_free(problem->compiled);
     mso_free(problem->formula);
+    par_problem_free(problem->strings);
     text_free(&problem->warnings);
     *problem = (Problem){0};
 }
@@ -70,11 +86,13 @@ const Instance *problem_automaton(Problem *problem, Budget *budget, Error *error
 bool problem_solve(const Problem *problem, const SolveOptions *options, Budget *budget,
                    Answer *answer, Error *error) {
     SolveOptions naming = *options;
-    naming.named_states = instance_states(problem->instance);
+    naming.named_states = problem->strings ? 0 : instance_states(problem->instance);
     if (problem->formula)
         mso_solve(problem->formula, options, budget, answer);
     else
         solve(problem->instance, &naming, budget, answer);
+    if (problem->strings)
+        par_confirm(problem->strings, budget, answer);
     return answer->verdict != VERDICT_UNKNOWN || budget->stop != STOP_CLASS_SIZE ||
            budget_error(budget, error);
 }
@@ -89,6 +107,8 @@ void problem_member(const Problem *problem, const Terms *terms, uint32_t term, B
 
 bool problem_check(const Problem *problem, const Source *answer, Witness *witness, Budget *budget,
                    Text *why, Error *error) {
+    if (problem->strings)
+        return par_check(problem->strings, problem->instance, answer, witness, budget, why, error);
     WitnessReading reading = problem->formula
                                  ? mso_read_model(answer, problem->formula, witness, error)
                                  : read_witness(answer, problem->instance, false, witness, error);
@@ -111,8 +131,15 @@ static bool has_sets(const Problem *problem, const Witness *witness) {
            run_size(&witness->marked) > 0;
 }
 
+static bool has_words(const Problem *problem, const Witness *witness) {
+    return witness && problem->strings && !witness_is_counts(witness);
+}
+
 void problem_write_witness(Text *out, const Problem *problem, const Witness *witness) {
-    write_witness(out, problem->instance, witness);
+    if (has_words(problem, witness))
+        par_write_model(out, problem->strings, &witness->run);
+    else
+        write_witness(out, problem->instance, witness);
     if (has_sets(problem, witness))
         mso_write_sets(out, problem->formula, witness);
 }
@@ -128,10 +155,13 @@ void problem_write_json(Text *out, const json_t *fields, const Problem *problem,
                         const Witness *witness) {
     bool with_sets = has_sets(problem, witness);
     write_json_line(out, fields, problem->instance, with_sets ? NULL : witness);
-    if (!with_sets)
+    if (!with_sets && !has_words(problem, witness))
         return;
     out->len -= strlen("}\n"); /* reopens the object */
-    text_add(out, ", \"witness\": ");
-    mso_write_model_json(out, problem->formula, witness);
+    text_add(out, with_sets ? ", \"witness\": " : ", \"model\": ");
+    if (with_sets)
+        mso_write_model_json(out, problem->formula, witness);
+    else
+        par_write_model_json(out, problem->strings, &witness->run);
     text_add(out, "}\n");
 }

@@ -1,6 +1,6 @@
 /* Whatever a file can hold, behind one way to load it, solve it and check its answers. A file
- * with a Formula section holds a formula, whatever its name. Reading takes linear time; a formula
- * is compiled only under a budget. */
+ * with a Formula section holds a formula, whatever its name. Reading takes linear time, but for
+ * string constraints, which are translated at once; a formula is compiled only under a budget. */
 #ifndef TABG_FRONT_PROBLEM_H
 #define TABG_FRONT_PROBLEM_H
 
@@ -16,6 +16,7 @@ typedef struct {
     Instance *instance;
     struct MsoFormula *formula;   /* or NULL */
     struct MsoCompiled *compiled; /* kept by problem_automaton */
+    struct ParProblem *strings;   /* or NULL; `instance` is then their translation */
     Verdict expected;             /* from the status comment; no engine sees it */
     Text warnings;                /* whole lines */
 } Problem;
@@ -47,8 +48,8 @@ void problem_member(const Problem *problem, const Terms *terms, uint32_t term, B
 bool problem_check(const Problem *problem, const Source *answer, Witness *witness, Budget *budget,
                    Text *why, Error *error);
 
-/* As write_witness, write_witness_dot and write_json_line, and with the sets of a formula's model.
- */
+/* As write_witness, write_witness_dot and write_json_line, and with the sets of a formula's model,
+ * or the words and counters of string constraints. */
 void problem_write_witness(Text *out, const Problem *problem, const Witness *witness);
 void problem_write_dot(Text *out, const Problem *problem, const Witness *witness);
 void problem_write_json(Text *out, const json_t *fields, const Problem *problem,

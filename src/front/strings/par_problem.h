@@ -1,0 +1,29 @@
+/* String constraints behind `Problem`: an instance, whose witnesses are shown and checked as words
+ * and counters. */
+#ifndef TABG_FRONT_STRINGS_PAR_PROBLEM_H
+#define TABG_FRONT_STRINGS_PAR_PROBLEM_H
+
+#include "front/strings/translate.h"
+
+typedef struct ParProblem {
+    Par par;
+    Legend legend;
+} ParProblem;
+
+/* Fills a zeroed problem and returns its instance. The caller frees both whatever the result. */
+Instance *par_problem_read(ParProblem *problem, const Source *source, Error *error);
+/* Accepts NULL. */
+void par_problem_free(ParProblem *problem);
+
+/* Makes a `nonempty` for the instance `unknown` unless its model passes the checker. */
+void par_confirm(const ParProblem *problem, Budget *budget, Answer *answer);
+
+/* As problem_check. The answer needs a model or a witness, and each that it has must be valid. */
+bool par_check(const ParProblem *problem, const Instance *instance, const Source *answer,
+               Witness *witness, Budget *budget, Text *why, Error *error);
+
+/* The model of an accepting run, as lines or as a JSON object. */
+void par_write_model(Text *out, const ParProblem *problem, const Run *run);
+void par_write_model_json(Text *out, const ParProblem *problem, const Run *run);
+
+#endif
