@@ -86,13 +86,13 @@ const Instance *problem_automaton(Problem *problem, Budget *budget, Error *error
 bool problem_solve(const Problem *problem, const SolveOptions *options, Budget *budget,
                    Answer *answer, Error *error) {
     SolveOptions naming = *options;
-    naming.named_states = problem->strings ? 0 : instance_states(problem->instance);
+    naming.named_states = instance_states(problem->instance);
     if (problem->formula)
         mso_solve(problem->formula, options, budget, answer);
+    else if (problem->strings)
+        par_solve(problem->strings, problem->instance, options, budget, answer);
     else
         solve(problem->instance, &naming, budget, answer);
-    if (problem->strings)
-        par_confirm(problem->strings, budget, answer);
     return answer->verdict != VERDICT_UNKNOWN || budget->stop != STOP_CLASS_SIZE ||
            budget_error(budget, error);
 }

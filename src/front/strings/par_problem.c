@@ -5,6 +5,8 @@
 #include "syntax/read_json.h"
 #include "syntax/read_witness.h"
 
+static const double TIES_FIRST_SECONDS = 5;
+
 Instance *par_problem_read(ParProblem *problem, const Source *source, Error *error) {
     if (!par_read(&problem->par, source, error))
         return NULL;
@@ -25,7 +27,7 @@ void par_problem_free(ParProblem *problem) {
     free(problem);
 }
 
-void par_confirm(const ParProblem *problem, Budget *budget, Answer *answer) {
+static void confirm(const ParProblem *problem, Budget *budget, Answer *answer) {
     if (answer->verdict != VERDICT_NONEMPTY)
         return;
     if (witness_is_counts(&answer->witness)) {
@@ -42,6 +44,27 @@ void par_confirm(const ParProblem *problem, Budget *budget, Answer *answer) {
         answer_unknown(answer, CAUSE_FAULT, "the checker refused the model: %s", text_string(&why));
     text_free(&why);
     par_model_free(&model, &problem->par);
+}
+
+void par_solve(const ParProblem *problem, const Instance *instance, const SolveOptions *options,
+               Budget *budget, Answer *answer) {
+    double start = wall_seconds();
+    bool tied = false;
+    for (uint32_t b = 0; b < problem->par.blocks.len; b++)
+        tied |= problem->par.blocks.at[b].end - problem->par.blocks.at[b].first > 1;
+    /* The ties engine decides these instances, and others beside it would only take its time. */
+    if (tied && options->engine == NULL && options->encoding == ENCODING_AUTO) {
+        SolveOptions alone = *options;
+        alone.engine = engine_named("ties");
+        Budget turn = budget_turn(budget, TIES_FIRST_SECONDS);
+        solve(instance, &alone, &turn, answer);
+    }
+    if (answer->verdict == VERDICT_UNKNOWN) {
+        answer_free(answer);
+        solve(instance, options, budget, answer);
+    }
+    confirm(problem, budget, answer);
+    answer->seconds = wall_seconds() - start;
 }
 
 static bool read_value(const json_t *value, mpz_ptr number) {

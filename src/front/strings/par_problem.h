@@ -4,6 +4,7 @@
 #define TABG_FRONT_STRINGS_PAR_PROBLEM_H
 
 #include "front/strings/translate.h"
+#include "solve/solve.h"
 
 typedef struct ParProblem {
     Par par;
@@ -15,8 +16,9 @@ Instance *par_problem_read(ParProblem *problem, const Source *source, Error *err
 /* Accepts NULL. */
 void par_problem_free(ParProblem *problem);
 
-/* Makes a `nonempty` for the instance `unknown` unless its model passes the checker. */
-void par_confirm(const ParProblem *problem, Budget *budget, Answer *answer);
+/* As `solve`. The model of a `nonempty` has passed its checker too. */
+void par_solve(const ParProblem *problem, const Instance *instance, const SolveOptions *options,
+               Budget *budget, Answer *answer);
 
 /* As problem_check. The answer needs a model or a witness, and each that it has must be valid. */
 bool par_check(const ParProblem *problem, const Instance *instance, const Source *answer,

@@ -31,11 +31,11 @@ static void add_rule(Translation *t, uint32_t symbol, Span children, uint32_t ta
 
 /* The letter of a range that is easiest to read in a model, under its rank. */
 static uint32_t plainest(uint32_t low, uint32_t high) {
-    static const char LIKED[][3] = {"az", "AZ", "09", "!~", "  "};
+    static const uint32_t LIKED[][2] = {{'a', 'z'}, {'A', 'Z'}, {'0', '9'}, {'!', '~'}, {' ', ' '}};
     uint32_t rank = 0;
     for (; rank < COUNT_OF(LIKED); rank++)
-        if (low <= (uint32_t)LIKED[rank][1] && high >= (uint32_t)LIKED[rank][0])
-            return rank << 16 | MAX(low, (uint32_t)LIKED[rank][0]);
+        if (low <= LIKED[rank][1] && high >= LIKED[rank][0])
+            return rank << 16 | MAX(low, LIKED[rank][0]);
     return rank << 16 | low;
 }
 
