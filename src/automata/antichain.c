@@ -111,7 +111,7 @@ Run antichain_counterexample(const Automaton *a, const uint32_t *symbols, Subset
         keep(&s, state, pair);
         extend(&s, state, groups_get(&using, state), budget);
     }
-    Run run = s.found == NONE ? (Run){0} : run_of(&s);
+    Run run = s.found != NONE ? run_of(&s) : (Run){0};
     groups_free(&using);
     VEC_FREE(s.pairs);
     table_free(&s.met);

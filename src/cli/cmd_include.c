@@ -32,8 +32,9 @@ static int run(const Args *args) {
                                    !both_ways ? NULL
                                    : side     ? "B"
                                               : "A"});
-    int code =
-        fine ? cli_print(&out, exit_code_of(answer.verdict)) : cli_fail_answer(args, file, &error);
+    int code = fine ? cli_print(&out, exit_code_of(answer.verdict))
+                    : cli_fail_answer(
+                          args, args->operands.at[sides[0].instance && !sides[1].instance], &error);
     answer_free(&answer);
     problem_free(&sides[0]);
     problem_free(&sides[1]);

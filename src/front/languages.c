@@ -31,9 +31,12 @@ static void make_model(const Problem *problem, const Instance *automaton, Budget
 bool problems_compare(Problem *sides, bool both_ways, const SolveOptions *options, Budget *budget,
                       Answer *answer, uint32_t *side, Error *error) {
     double start = wall_seconds();
+    *side = 0;
+    if (sides[0].strings || sides[1].strings)
+        return error_set(error, ERROR_INPUT,
+                         "string constraints have models and no terms, so they cannot be compared");
     const Instance *automata[2] = {problem_automaton(&sides[0], budget, error)};
     automata[1] = automata[0] ? problem_automaton(&sides[1], budget, error) : NULL;
-    *side = 0;
     if (automata[1] == NULL && error->kind == ERROR_BUDGET && budget->stop != STOP_NONE) {
         error_clear(error);
         answer_stopped(answer, budget->stop);
@@ -47,9 +50,10 @@ bool problems_compare(Problem *sides, bool both_ways, const SolveOptions *option
                          automata[0]->unranked ? "A" : "B", automata[0]->unranked ? "B" : "A");
     /* If B has constraints and A has none, the way back is the one that can be decided. */
     uint32_t first = both_ways && instance_is_constrained(automata[1]);
-    for (uint32_t turn = 0; turn <= both_ways && answer->verdict != VERDICT_NONEMPTY; turn++) {
+    for (uint32_t turn = 0; turn < (both_ways ? 2 : 1) && answer->verdict != VERDICT_NONEMPTY;
+         turn++) {
         Answer own = {0};
-        include(automata[first ^ turn], automata[first ^ !turn], options, budget, &own);
+        include(automata[first ^ turn], automata[1 - (first ^ turn)], options, budget, &own);
         if (turn == 0 || own.verdict != VERDICT_EMPTY) {
             Answer before = *answer;
             *answer = own;

@@ -95,7 +95,7 @@ static void include_in_bare(const Instance *a, const Instance *b, const SolveOpt
     Subsets subsets = subsets_of(&b->automaton, signature_size(&b->signature));
     uint32_t *simulation = simulating_states(&a->automaton, symbols, &subsets, true, budget);
     Run run =
-        simulation ? (Run){0} : antichain_counterexample(&a->automaton, symbols, &subsets, budget);
+        !simulation ? antichain_counterexample(&a->automaton, symbols, &subsets, budget) : (Run){0};
     answer->engine = simulation ? "simulation" : "antichains";
     if (budget->stop != STOP_NONE)
         answer_stopped(answer, budget->stop);
@@ -187,9 +187,11 @@ void include(const Instance *a, const Instance *b, const SolveOptions *options, 
             answer_stopped(answer, budget->stop);
         else if (guessed && other.verdict == VERDICT_NONEMPTY)
             answer_unknown(
-                answer, CAUSE_GAVE_UP,
-                "no counterexample was found, and inclusion in an automaton with constraints is "
-                "undecidable (section 3.2 of the paper)");
+                answer, CAUSE_GAVE_UP, "no counterexample was found, and %s",
+                instance_has_constraint(b)
+                    ? "inclusion in an automaton with constraints is undecidable (section 3.2 of "
+                      "the paper)"
+                    : "tabg does not decide inclusion in an automaton with brother tests");
         else
             answer_unknown(answer, CAUSE_FAULT,
                            "the counterexample that was found fails its check");

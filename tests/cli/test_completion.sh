@@ -14,7 +14,7 @@ offers() {
     fi
 }
 
-offers 'info intersect' in
+offers 'info include intersect' in
 offers '--engine --encoding' solve --en
 offers '' solve file
 offers 'plain parikh pumping' batch --engine p

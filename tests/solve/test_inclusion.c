@@ -35,7 +35,7 @@ static bool naively_included(const Instance *a, const Instance *b) {
     for (uint32_t known = NONE; known != table_size(&pairs);) {
         known = table_size(&pairs);
         for (uint32_t symbol = 0; symbol < signature_size(&a->signature); symbol++) {
-            uint32_t arity = symbol_arity(&a->signature, symbol), choices = 1, sets[2][3];
+            uint32_t arity = symbol_arity(&a->signature, symbol), choices = 1, sets[2][3] = {{0}};
             for (uint32_t i = 0; i < arity; i++)
                 choices *= known;
             for (uint32_t choice = 0; choice < choices; choice++) {

@@ -4,7 +4,8 @@
 tabg=$(realpath "${TABG:-build/tabg}")
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-cd "$scratch"
+cd "$scratch" || exit
+
 
 fail() {
     echo "line ${BASH_LINENO[-3]}: $*" >&2

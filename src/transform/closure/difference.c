@@ -89,14 +89,18 @@ Instance *instance_difference(const Instance *a, const uint32_t *symbols, Subset
     return l.made;
 }
 
+bool instance_has_constraint(const Instance *instance) {
+    return instance->constraint.conds.at[constraint_root(&instance->constraint)].kind != COND_TRUE;
+}
+
 bool instance_is_constrained(const Instance *instance) {
-    return automaton_has_tests(&instance->automaton) ||
-           instance->constraint.conds.at[constraint_root(&instance->constraint)].kind != COND_TRUE;
+    return automaton_has_tests(&instance->automaton) || instance_has_constraint(instance);
 }
 
 static Instance *ranked_complement(const Instance *ranked, SizeLimit *limit, Error *error) {
     Instance *all = instance_new(ranked->name);
     all->signature = signature_copy(&ranked->signature);
+    all->theory = theory_copy(&ranked->theory);
     uint32_t any = instance_state(all, "any");
     all->automaton.final.at[any] = true;
     Ids children = {0};
@@ -122,8 +126,10 @@ static Instance *ranked_complement(const Instance *ranked, SizeLimit *limit, Err
 Instance *instance_complement(const Instance *instance, SizeLimit *limit, Error *error) {
     if (instance_is_constrained(instance)) {
         error_set(error, ERROR_INPUT,
-                  "`complement` takes no constraints or brother tests; automata with constraints "
-                  "are not closed under complement (section 4.2 of the paper)");
+                  instance_has_constraint(instance)
+                      ? "`complement` takes no constraints; automata with those are not closed "
+                        "under complement (section 4.2 of the paper)"
+                      : "`complement` takes no brother tests");
         return NULL;
     }
     if (!instance->unranked)

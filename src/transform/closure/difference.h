@@ -17,6 +17,7 @@ uint32_t *matching_symbols(const Signature *from, const Signature *to);
 Instance *instance_difference(const Instance *a, const uint32_t *symbols, Subsets *b, Table *pairs,
                               SizeLimit *limit);
 
+bool instance_has_constraint(const Instance *instance);
 /* Whether it has a test or a constraint. */
 bool instance_is_constrained(const Instance *instance);
 

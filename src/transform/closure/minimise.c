@@ -34,6 +34,7 @@ static void add_merged_hedge(Hedge *to, const Hedge *from, const uint32_t *state
 static Instance *merged(const Instance *instance, uint32_t *block) {
     Instance *made = instance_new(instance->name);
     made->signature = signature_copy(&instance->signature);
+    made->theory = theory_copy(&instance->theory);
     made->unranked = instance->unranked;
     Table numbers = {0}, added = {0};
     for (uint32_t q = 0; q < instance_states(instance); q++) {
@@ -84,6 +85,62 @@ static uint32_t *blocks_by_terms(const Instance *ranked, Budget *budget) {
     return block ? block : NEW(uint32_t, states);
 }
 
+typedef struct {
+    const Automaton *automaton;
+    const Groups *uses;
+    uint32_t *block;
+    Ids sizes; /* by block */
+} Partition;
+
+/* Each of these states goes to a block that is new, which the other states of its own block do not.
+ * So they all move to new blocks, by where they go; but where they are a whole block, the largest
+ * part of it stays. Appends those that move. */
+static void split_blocks(Partition *partition, Span unsure, Ids *moved) {
+    Table steps = {0}, parts = {0}, touched = {0};
+    Ids key = {0}, part_of = {0}, sizes = {0}, largest = {0};
+    for (uint32_t i = 0; i < unsure.len; i++) {
+        uint32_t q = unsure.at[i], block = partition->block[q];
+        Span own = groups_get(partition->uses, q);
+        key.len = 0;
+        for (uint32_t j = 0; j < own.len; j += 2)
+            VEC_PUSH(key, table_add(&steps, KEY(own.at[j], partition->block[own.at[j + 1]])));
+        ids_make_set(&key);
+        uint32_t part = table_add_joined(&parts, KEY(block, partition->automaton->final.at[q]),
+                                         ids_span(&key)),
+                 entry = table_add(&touched, KEY(block));
+        VEC_PUSH(part_of, part);
+        VEC_RESIZE(sizes, table_size(&parts));
+        if (entry == largest.len)
+            VEC_PUSH(largest, part);
+        if (++sizes.at[part] > sizes.at[largest.at[entry]])
+            largest.at[entry] = part;
+        partition->sizes.at[block]--;
+    }
+    key.len = 0; /* now by part: its block */
+    for (uint32_t part = 0; part < sizes.len; part++) {
+        uint32_t block = table_key(&parts, part).at[0];
+        if (partition->sizes.at[block] > 0 ||
+            largest.at[table_find(&touched, KEY(block))] != part) {
+            block = partition->sizes.len;
+            VEC_PUSH(partition->sizes, 0);
+        }
+        VEC_PUSH(key, block);
+        partition->sizes.at[block] = sizes.at[part];
+    }
+    for (uint32_t i = 0; i < unsure.len; i++) {
+        if (partition->block[unsure.at[i]] != key.at[part_of.at[i]])
+            VEC_PUSH(*moved, unsure.at[i]);
+        partition->block[unsure.at[i]] = key.at[part_of.at[i]];
+    }
+    table_free(&steps);
+    table_free(&parts);
+    table_free(&touched);
+    VEC_FREE(key);
+    VEC_FREE(part_of);
+    VEC_FREE(sizes);
+    VEC_FREE(largest);
+}
+
 /* States are split until those of one block are alike in being final, and go to the same blocks in
  * each context of one rule. In a trimmed deterministic automaton, that is Myhill and Nerode's
  * relation. */
@@ -104,25 +161,25 @@ static uint32_t *blocks_by_contexts(const Automaton *automaton, Budget *budget) 
         }
     }
     groups_close(&uses, states);
-    for (uint32_t count = 0, before = NONE; count != before && !budget_check(budget);) {
-        Table steps = {0}, blocks = {0};
-        uint32_t *next = NEW(uint32_t, states);
-        for (uint32_t q = 0; q < states; q++) {
-            Span own = groups_get(&uses, q);
-            key.len = 0;
-            for (uint32_t i = 0; i < own.len; i += 2)
-                VEC_PUSH(key, table_add(&steps, KEY(own.at[i], block[own.at[i + 1]])));
-            ids_make_set(&key);
-            next[q] =
-                table_add_joined(&blocks, KEY(block[q], automaton->final.at[q]), ids_span(&key));
+    Partition partition = {automaton, &uses, block, .sizes = {0}};
+    VEC_PUSH(partition.sizes, states);
+    Groups into = automaton_rules_into(automaton);
+    Ids unsure = {0}, moved = {0};
+    for (uint32_t q = 0; q < states; q++)
+        VEC_PUSH(unsure, q);
+    while (unsure.len && !budget_spent(budget)) {
+        split_blocks(&partition, ids_span(&unsure), &moved);
+        for (unsure.len = 0; moved.len;) {
+            Span rules = groups_get(&into, VEC_POP(moved));
+            for (uint32_t i = 0; i < rules.len; i++)
+                ids_append(&unsure, rule_children(&automaton->rules.at[rules.at[i]]));
         }
-        free(block);
-        block = next;
-        before = count;
-        count = table_size(&blocks);
-        table_free(&steps);
-        table_free(&blocks);
+        ids_make_set(&unsure);
     }
+    VEC_FREE(unsure);
+    VEC_FREE(moved);
+    VEC_FREE(partition.sizes);
+    groups_free(&into);
     table_free(&contexts);
     groups_free(&uses);
     VEC_FREE(key);

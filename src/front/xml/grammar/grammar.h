@@ -71,8 +71,9 @@ static inline unsigned item_traits(const Grammar *grammar, uint32_t item) {
 /* Those whose scope an element is. */
 static inline Span item_identities(const Grammar *grammar, uint32_t element) {
     uint32_t declared = grammar->items.at[element].declared;
-    return declared == NONE ? (Span){0}
-                            : ids_span(&grammar->schema->elements.at[declared].identities);
+    if (declared == NONE)
+        return (Span){0};
+    return ids_span(&grammar->schema->elements.at[declared].identities);
 }
 
 /* The text of its default or fixed value, or NONE. */

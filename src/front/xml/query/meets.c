@@ -121,10 +121,11 @@ static void blame_clauses(DocumentRun *run, Blame blame, const Ids *clauses, con
     uint32_t *term = run_terms(&run->run, &terms);
     blame.term = term;
     blame.terms = terms_size(&terms);
+    Constraint clause = {0};
+    blame.clause = &clause;
     for (uint32_t i = 0; i < (clauses ? clauses->len : blame.requirement->clauses.len); i++) {
         uint32_t only = clauses ? clauses->at[i] : i;
-        Constraint clause = requirement_constraint(blame.requirement, &(Ids){&only, 1, 1});
-        blame.clause = &clause;
+        clause = requirement_constraint(blame.requirement, &(Ids){&only, 1, 1});
         if (!holds(run, blame.requirement, &clause, budget)) {
             text_format(blame.why, "%s: `%s` fails", file,
                         blame.requirement->clauses.at[only].words);

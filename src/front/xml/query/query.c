@@ -12,8 +12,8 @@ Vocabulary vocabulary_of(Schema *schema) {
         const Element *element = &schema->elements.at[e];
         const char *local = schema_string(schema, element->name.local);
         names_add(&known.elements, local);
-        Span own = element->type == NONE ? (Span){0}
-                                         : ids_span(&schema->types.at[element->type].attributes);
+        Span own = element->type != NONE ? ids_span(&schema->types.at[element->type].attributes)
+                                         : (Span){0};
         for (uint32_t i = 0; i < own.len; i++) {
             text_clear(&name);
             text_format(&name, "%s@%s", local,

@@ -1,0 +1,31 @@
+/* String constraints behind `Problem`: an instance, whose witnesses are shown and checked as words
+ * and counters. */
+#ifndef TABG_FRONT_STRINGS_PAR_PROBLEM_H
+#define TABG_FRONT_STRINGS_PAR_PROBLEM_H
+
+#include "front/strings/translate.h"
+#include "solve/solve.h"
+
+typedef struct ParProblem {
+    Par par;
+    Legend legend;
+} ParProblem;
+
+/* Fills a zeroed problem and returns its instance. The caller frees both whatever the result. */
+Instance *par_problem_read(ParProblem *problem, const Source *source, Error *error);
+/* Accepts NULL. */
+void par_problem_free(ParProblem *problem);
+
+/* As `solve`. The model of a `nonempty` has passed its checker too. */
+void par_solve(const ParProblem *problem, const Instance *instance, const SolveOptions *options,
+               Budget *budget, Answer *answer);
+
+/* As problem_check. The answer needs a model or a witness, and each that it has must be valid. */
+bool par_check(const ParProblem *problem, const Instance *instance, const Source *answer,
+               Witness *witness, Budget *budget, Text *why, Error *error);
+
+/* The model of an accepting run, as lines or as a JSON object. */
+void par_write_model(Text *out, const ParProblem *problem, const Run *run);
+void par_write_model_json(Text *out, const ParProblem *problem, const Run *run);
+
+#endif
