@@ -192,7 +192,7 @@ static bool mend(const Setting *setting, Faults *faults, Mending *mending, bool 
 static void postpone(const Coverer *c, const Faults *faults, Mending *mending, Ids *postponed) {
     for (uint32_t f = 0; f < faults->items.len; f++) {
         uint32_t target = target_of(c, faults->items.at[f]);
-        Span items = target == NONE ? (Span){0} : groups_get(&c->items_of, target);
+        Span items = target != NONE ? groups_get(&c->items_of, target) : (Span){0};
         for (uint32_t i = 0; i < items.len; i++) {
             if (mending->banned[items.at[i]] == 0)
                 VEC_PUSH(*postponed, items.at[i]);

@@ -392,8 +392,8 @@ Finding search_document(Question *question, Goal goal, Budget *budget) {
     if (plain && question->options->seed != 0 && goal.clauses == NULL && goal.extra == NULL)
         try_wishes(&search, plain);
     plan(&search, plain ? &plain->setting : NULL);
-    while (plain && run_round(&search, &seconds))
-        continue;
+    for (bool more = plain != NULL; more;)
+        more = run_round(&search, &seconds);
     if (!search.settled && budget->stop != STOP_NONE)
         answer_stopped(&search.finding.answer, budget->stop);
     search.finding.answer.seconds = wall_seconds() - start;
