@@ -52,6 +52,14 @@ covers() {
     says 0 $'cannot occur:\n  shop' "$ORDERS" --root order --cover --out some
 }
 
+a_choice_does_not_count_what_never_occurs() {
+    echo '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="r"><complexType><choice>
+        <element name="a" minOccurs="0" maxOccurs="0"/><element name="b"/>
+        </choice></complexType></element></schema>' >never.xsd
+    says 0 '<b>' never.xsd
+    says 1 invalid never.xsd --check - <<<'<r/>'
+}
+
 # Each row has a requirement and a schema with a document, which needs xsi:type, a wildcard or an
 # unusual spelling of a value.
 never_empty() {
@@ -70,4 +78,5 @@ keys_in_scopes
 paths_and_values
 seeds
 covers
+a_choice_does_not_count_what_never_occurs
 never_empty

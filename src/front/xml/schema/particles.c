@@ -90,8 +90,8 @@ static uint32_t group_of(ParticleMaker *maker, GlueParticle node, uint32_t depth
         uint32_t part = particle_of(maker, members.at[i], depth + 1);
         if (part != NONE)
             VEC_PUSH(group.parts, part);
-        else if (group.kind == PARTICLE_CHOICE)
-            group.least = 0; /* one alternative is the empty word */
+        else if (group.kind == PARTICLE_CHOICE && members.at[i].most != 0)
+            group.least = 0; /* it is the empty word; one that may never occur is no alternative */
     }
     VEC_FREE(members);
     if (group.parts.len != 1)

@@ -187,8 +187,10 @@ static bool spell_by_pattern(ValueTypes *types, uint32_t type, uint32_t part, co
 }
 
 bool value_spell(ValueTypes *types, uint32_t type, const char *key, Text *text) {
+    /* Xerces compares enumerated octets as they are written. */
+    uint32_t first = *key == PRIMITIVE_HEX && types->all.at[type].listed;
     for (uint32_t way = 0; way <= KEPT_SPELLINGS; way++) {
-        const char *known = known_text(types, key, way);
+        const char *known = known_text(types, key, (first + way) % (KEPT_SPELLINGS + 1));
         text_clear(text);
         text_add(text, known ? known : "");
         if (known && reads_as(types, type, text, key))
