@@ -276,7 +276,9 @@ static void take_tours(Coverer *c, TourKind kind) {
         bool untyped =
             own->declared == NONE || schema->elements.at[own->declared].type == schema->any_type;
         if ((kind == TOURS_DECLARED && own->declared == NONE) ||
-            (untyped && own->typed && own->type != schema->any_type && own->values == NONE))
+            (untyped && own->typed &&
+             schema->types.at[own->type].name.space !=
+                 schema->types.at[schema->any_type].name.space))
             mending.banned[item] = COST_IMPOSSIBLE;
     }
     for (uint32_t tours = 0, idle = 0;

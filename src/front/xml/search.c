@@ -14,7 +14,7 @@ enum {
     MOST_RENEWALS = 8,
     FAILURE_COST = 10000,
     LARGE_GRAMMAR =
-        20000, /* its full grammar waits until the first views of the plain one have failed */
+        500, /* its full grammar waits until the first views of the plain one have failed */
     WISHES = 3,
 };
 
@@ -96,7 +96,7 @@ static void add_turns(DocumentSearch *search, bool full, ViewKind kind, uint32_t
 
 static void plan(DocumentSearch *search, const Setting *plain) {
     uint32_t lag =
-        plain && plain->grammar->items.len > LARGE_GRAMMAR && plain->grammar->narrowed ? 2 : 0;
+        plain && plain->grammar->items.len > LARGE_GRAMMAR && plain->grammar->narrowed ? 3 : 0;
     search->turns.len = 0;
     for (uint32_t level = 0; level < MOST_LEVELS; level++) {
         add_turns(search, false, VIEW_FLAT, level, true, true);
@@ -249,7 +249,7 @@ static void solve_attempt(DocumentSearch *search, Turn *turn, Ground *ground, At
     bool loose = turn->approach.kind == VIEW_LOOSE, exact = !attempt->translation.merges;
     /* The smallest views of a question of counts are slow only if the document is huge, and then
      * nothing else is quicker. */
-    bool counts = turn->approach.level == 0 && turn->approach.skeleton;
+    bool counts = turn->approach.level == 0 && turn->approach.skeleton && !loose;
     Budget part = budget_turn(search->budget, counts ? seconds * COUNTING_FACTOR : seconds);
     Answer said = {0}, *answer = &search->finding.answer;
     search->faults.keys.len = search->faults.items.len = 0;

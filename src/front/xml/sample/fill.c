@@ -139,9 +139,14 @@ static bool spell(Filler *f, uint32_t slot, uint32_t value) {
     const char *key = names_get(&f->keys, value);
     uint32_t type = slot_type(f->sample, slot), preset = item_preset(f->grammar, own->item),
              copies = 1;
-    /* The JDK reads a fixed value by the declared type, whatever xsi:type says. */
+    /* The JDK does not derive an extension of anySimpleType from anyType. It reads a fixed value by
+     * the declared type, whatever xsi:type says. */
     const Element *element =
-        item->typed && preset != NONE ? &schema->elements.at[item->declared] : NULL;
+        item->typed && item->declared != NONE ? &schema->elements.at[item->declared] : NULL;
+    if (element && element->type == schema->any_type &&
+        schema->types.at[item->type].extends_any_simple)
+        return false;
+
     if (element && element->fixed &&
         !(text_key(schema, schema->types.at[element->type].values, schema_string(schema, preset),
                    &f->text) &&

@@ -63,6 +63,7 @@ typedef enum { CONTENT_EMPTY, CONTENT_SIMPLE, CONTENT_ELEMENTS, CONTENT_MIXED } 
 typedef struct {
     XmlName name; /* the local name is NONE if it has none */
     bool abstract;
+    bool extends_any_simple; /* it or a complex base of it has anySimpleType for its base */
     ContentKind content;
     uint32_t values;        /* of simple content, or NONE */
     uint32_t particle;      /* or NONE, and then it has no child elements */

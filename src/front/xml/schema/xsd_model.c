@@ -235,6 +235,12 @@ static bool fill(Maker *m, Inputs *inputs) {
                                          schema_string(schema, element->name.space),
                                          schema_string(schema, element->preset));
     }
+    for (uint32_t t = 0; t < schema->types.len; t++)
+        for (uint32_t base = t, steps = 0;
+             base != NONE && !m->is_simple.at[base] && steps <= SCHEMA_NESTING_LIMIT; steps++) {
+            base = m->type_origins.at[base].base;
+            schema->types.at[t].extends_any_simple = base == m->any_simple_type;
+        }
     m->glue->grammar_finish(m->grammar);
     return derivation_close(schema, m->type_origins.at, m->element_origins.at, inputs->budget,
                             inputs->error);
