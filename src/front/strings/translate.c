@@ -154,14 +154,19 @@ static void add_block(Translation *t, ParBlock block) {
     VEC_FREE(symbols);
 }
 
-/* A further child of the root, whose length is free. */
-static void add_tally(Translation *t, uint32_t counter, long weight) {
+/* A further child of the root. Unless it is the heaviest, it is one digit of the counter, and so is
+ * short. */
+static void add_tally(Translation *t, uint32_t counter, long weight, bool heaviest) {
     text_clear(&t->name);
     text_format(&t->name, "%s%u_%ld", weight < 0 ? "down" : "up", counter, labs(weight));
     uint32_t state = instance_state(t->instance, text_string(&t->name));
     add_rule(t, t->end, (Span){0}, state);
     add_rule(t, add_symbol(t, "more", 1, NONE), KEY(state), state);
     VEC_PUSH(t->children, state);
+    if (!heaviest)
+        VEC_PUSH(t->conjuncts,
+                 cond_count(&t->constraint, constraint_set(&t->constraint, KEY(state)), false,
+                            REL_LE, WEIGHT_FACTOR));
     VEC_PUSH(t->legend->shares.at[counter], (Share){state, weight});
 }
 
@@ -181,8 +186,8 @@ static void add_free_counters(Translation *t) {
     for (uint32_t c = 0; c < par->counters.len; c++)
         for (long weight = 1; used[c] && par->counters.at[c].owner == NONE && weight <= largest;
              weight *= WEIGHT_FACTOR) {
-            add_tally(t, c, weight);
-            add_tally(t, c, -weight);
+            add_tally(t, c, weight, weight > largest / WEIGHT_FACTOR);
+            add_tally(t, c, -weight, weight > largest / WEIGHT_FACTOR);
         }
     free(used);
 }

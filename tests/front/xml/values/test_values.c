@@ -12,7 +12,7 @@ typedef struct {
 } Numbers;
 
 static bool numbers_have(const Numbers *n, int value) {
-    uint32_t fraction = value % 10 ? 2 : value % 100 ? 1 : 0;
+    uint32_t fraction = value % 10 ? 2U : value % 100 ? 1U : 0U;
     uint32_t whole = abs(value) >= 1000 ? 2 : abs(value) >= 100;
     int last = abs(value) / (fraction == 2 ? 1 : fraction == 1 ? 10 : 100) % 10;
     return value >= n->low + n->strict[0] && value <= n->high - n->strict[1] &&
