@@ -179,7 +179,7 @@ static void add_free_counters(Translation *t) {
     for (uint32_t f = 0; f < par->formulas.len; f++)
         for (uint32_t i = 0; i < par->formulas.at[f].terms.len; i++) {
             ParTerm term = par->formulas.at[f].terms.at[i];
-            largest = MAX(largest, labs(term.coefficient) / WEIGHT_FACTOR);
+            largest = MAX(largest, labs(term.coefficient) / (WEIGHT_FACTOR / 10));
             if (term.counter != NONE)
                 used[term.counter] = true;
         }
