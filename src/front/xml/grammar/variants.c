@@ -274,9 +274,9 @@ static uint32_t item_with(ItemMaker *maker, Items *own, Place place, Entrant ent
         if (step_passes(maker, grammar->tracks.steps.at[maker->steps.at[i]].query, own))
             VEC_PUSH(*taken, maker->steps.at[i]);
     Item *element = &own->at[0];
-    Span identities = entrant.declared == NONE
-                          ? (Span){0}
-                          : ids_span(&grammar->schema->elements.at[entrant.declared].identities);
+    Span identities = entrant.declared != NONE
+                          ? ids_span(&grammar->schema->elements.at[entrant.declared].identities)
+                          : (Span){0};
     place = place_inside(&grammar->tracks, place, ids_span(taken), identities, &element->found);
     place = with_prefixes(maker, place, &grammar->schema->types.at[element->type]);
     taken->len = 0;

@@ -35,7 +35,7 @@ static void add_element(Tourist *t, Visit at) {
     const Grammar *grammar = t->setting->grammar;
     uint32_t made = sample_add(&t->sample, at.node, at.parent);
     Span wanted =
-        at.stop == NONE || t->served[at.stop] ? (Span){0} : groups_get(&t->wanted_at, at.stop);
+        at.stop != NONE && !t->served[at.stop] ? groups_get(&t->wanted_at, at.stop) : (Span){0};
     for (uint32_t i = 0; i < wanted.len; i++)
         if (wanted.at[i] != at.node)
             sample_slot(&t->sample, wanted.at[i])->present =
