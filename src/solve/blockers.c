@@ -4,6 +4,7 @@
 #include "automata/smallest.h"
 #include "automata/trim.h"
 #include "model/conjuncts.h"
+#include "transform/closure/difference.h"
 
 /* Appends a clause about the marked states, if there are any. */
 static bool name_states(const Instance *instance, uint32_t named, const bool *marked,
@@ -80,9 +81,8 @@ static bool *absent_states(const Instance *instance) {
 }
 
 static void explain_broken(const Instance *instance, uint32_t named, Text *reason) {
-    const Constraint *constraint = &instance->constraint;
     bool tests = automaton_has_tests(&instance->automaton);
-    bool constrained = constraint->conds.at[constraint_root(constraint)].kind != COND_TRUE;
+    bool constrained = instance_has_constraint(instance);
     text_format(reason, "no term reaches a final state without breaking %s outright (trimming)",
                 !tests        ? "the constraint"
                 : constrained ? "a brother test or the constraint"

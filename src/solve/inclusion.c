@@ -19,10 +19,8 @@ uint32_t run_term_over(const Run *run, const Signature *from, const Signature *t
     for (uint32_t node = 0; node < run_size(run) && term != NONE; node++) {
         Span own = run_children(run, node);
         uint32_t symbol = signature_find(to, symbol_name(from, run_symbol(run, node)), own.len);
-        children.len = 0;
-        for (uint32_t i = 0; i < own.len; i++)
-            VEC_PUSH(children, image.at[own.at[i]]);
-        term = symbol == NONE ? NONE : term_make(terms, symbol, ids_span(&children));
+        term =
+            symbol == NONE ? NONE : term_make(terms, symbol, ids_mapped(&children, own, image.at));
         VEC_PUSH(image, term);
     }
     VEC_FREE(image);

@@ -1,23 +1,12 @@
 #include "front/xml/causes.h"
 
 #include "front/xml/shape/skeleton.h"
+#include "front/xml/values/regex.h"
 
 enum { MOST_LISTED_STEPS = 8, MOST_LISTED_ITEMS = 4, DEEPEST_COUNT = 200 };
 
 /* Counts of forms are saturated, so this also stands for "too many to be the cause". */
 #define UNBOUNDED UINT64_MAX
-
-static uint64_t repeated_forms(Model model, uint64_t part) {
-    uint64_t count = 0, power = 1;
-    if (part > 0 && (model.most == NONE || (part > 1 && model.most >= 64)))
-        return UNBOUNDED;
-    if (part <= 1)
-        return part ? (uint64_t)model.most - model.least + 1 : model.least == 0;
-    for (uint32_t copies = 0; copies <= model.most;
-         copies++, power = saturated_product(power, part))
-        count = saturated_sum(count, copies >= model.least ? power : 0);
-    return count;
-}
 
 /* At least the number of ways to write a node, and just that if its model is deterministic, as XML
  * demands. `known` is by node, with 0 where it is not yet known; so what can hold itself has no
@@ -45,9 +34,10 @@ static uint64_t forms_of(const Outline *outline, uint32_t node, uint64_t *known,
                             model.kind == MODEL_ITEM ? model.parts.at[i]
                                                      : model_node(grammar, model.parts.at[i]),
                             known, depth + 1));
-    return known[node] = model.kind == MODEL_REPEAT ? repeated_forms(model, count)
-                         : model.kind == MODEL_ALL  ? UNBOUNDED
-                                                    : count;
+    return known[node] = model.kind == MODEL_REPEAT
+                             ? saturated_powers(count, model.least, model.most)
+                         : model.kind == MODEL_ALL ? UNBOUNDED
+                                                   : count;
 }
 
 static uint64_t element_forms(const Outline *outline, uint32_t element) {

@@ -46,13 +46,11 @@ static Instance *merged(const Instance *instance, uint32_t *block) {
     Ids children = {0};
     for (uint32_t r = 0; r < instance->automaton.rules.len; r++) {
         Rule rule = instance->automaton.rules.at[r];
-        children.len = 0;
-        for (uint32_t i = 0; i < rule.arity; i++)
-            VEC_PUSH(children, block[rule.children[i]]);
-        if (table_add_joined(&added, KEY(rule.symbol, block[rule.target]), ids_span(&children)) ==
+        Span mapped = ids_mapped(&children, rule_children(&rule), block);
+        if (table_add_joined(&added, KEY(rule.symbol, block[rule.target]), mapped) ==
             made->automaton.rules.len)
             automaton_add_rule(&made->automaton, (Rule){rule.symbol, block[rule.target], rule.arity,
-                                                        0, children.at, NULL});
+                                                        0, mapped.at, NULL});
     }
     add_merged_hedge(&made->hedge, &instance->hedge, block);
     table_free(&numbers);

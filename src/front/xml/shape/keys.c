@@ -249,10 +249,9 @@ Keys keys_of(const Outline *outline, const Constraint *constraint, const Relevan
     Groups scopes = {0};
     for (uint32_t item = 0; item < grammar->items.len;
          item += 1 + grammar->items.at[item].attribute_count) {
-        uint32_t declared = grammar->items.at[item].declared;
-        for (uint32_t i = 0; declared != NONE && i < schema->elements.at[declared].identities.len;
-             i++)
-            groups_add(&scopes, schema->elements.at[declared].identities.at[i], item);
+        Span own = item_identities(grammar, item);
+        for (uint32_t i = 0; i < own.len; i++)
+            groups_add(&scopes, own.at[i], item);
     }
     groups_close(&scopes, schema->identities.len);
     Keys keys = {0};
