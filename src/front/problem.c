@@ -5,6 +5,7 @@
 #include "front/mso/mso.h"
 #include "front/strings/par_problem.h"
 #include "syntax/read_instance.h"
+#include "syntax/read_json.h"
 #include "syntax/slips.h"
 #include "syntax/write_json.h"
 #include "syntax/write_witness.h"
@@ -105,10 +106,8 @@ void problem_member(const Problem *problem, const Terms *terms, uint32_t term, B
         member(problem->instance, terms, term, budget, answer);
 }
 
-bool problem_check(const Problem *problem, const Source *answer, Witness *witness, Budget *budget,
-                   Text *why, Error *error) {
-    if (problem->strings)
-        return par_check(problem->strings, problem->instance, answer, witness, budget, why, error);
+static bool check_saved_witness(const Problem *problem, const Source *answer, Witness *witness,
+                                Budget *budget, Text *why, Error *error) {
     WitnessReading reading = problem->formula
                                  ? mso_read_model(answer, problem->formula, witness, error)
                                  : read_witness(answer, problem->instance, false, witness, error);
@@ -124,6 +123,20 @@ bool problem_check(const Problem *problem, const Source *answer, Witness *witnes
     if (budget->stop != STOP_NONE && problem->formula)
         return error_set(error, ERROR_BUDGET, "%s", text_string(why));
     return budget->stop != STOP_NONE && budget_error(budget, error);
+}
+
+bool problem_check(const Problem *problem, const Source *answer, Witness *witness, Budget *budget,
+                   Text *why, Error *error) {
+    if (problem->strings == NULL)
+        return check_saved_witness(problem, answer, witness, budget, why, error);
+    *witness = (Witness){0};
+    json_t *fields = read_json(answer, 0, answer->text.len, error);
+    bool valid = fields != NULL &&
+                 (!par_needs_run(fields) ||
+                  check_saved_witness(problem, answer, witness, budget, why, error)) &&
+                 par_check(problem->strings, fields, answer->name, witness, budget, why, error);
+    json_decref(fields);
+    return valid;
 }
 
 static bool has_sets(const Problem *problem, const Witness *witness) {

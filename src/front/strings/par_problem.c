@@ -1,9 +1,6 @@
 #include "front/strings/par_problem.h"
 
 #include "base/bounds.h"
-#include "check/check.h"
-#include "syntax/read_json.h"
-#include "syntax/read_witness.h"
 
 static const double TIES_FIRST_SECONDS = 5;
 
@@ -117,34 +114,22 @@ static bool read_model(const Par *par, const json_t *saved, const char *file, Pa
     return true;
 }
 
-static bool check_saved_run(const Instance *instance, const Source *answer, Witness *witness,
-                            Budget *budget, Text *why, Error *error) {
-    WitnessReading reading = read_witness(answer, instance, false, witness, error);
-    if (reading == WITNESS_FOREIGN) {
-        text_add(why, error->message);
-        error_clear(error);
-    }
-    return reading == WITNESS_READ && check_witness(instance, witness, budget, why);
+bool par_needs_run(const json_t *answer) {
+    return json_object_get(answer, "model") == NULL || json_object_get(answer, "witness");
 }
 
-bool par_check(const ParProblem *problem, const Instance *instance, const Source *answer,
-               Witness *witness, Budget *budget, Text *why, Error *error) {
+bool par_check(const ParProblem *problem, const json_t *answer, const char *file,
+               const Witness *witness, Budget *budget, Text *why, Error *error) {
     const Par *par = &problem->par;
-    *witness = (Witness){0};
-    json_t *fields = read_json(answer, 0, answer->text.len, error);
-    const json_t *saved = json_object_get(fields, "model");
-    bool valid = fields != NULL;
-    if (valid && (saved == NULL || json_object_get(fields, "witness")))
-        valid = check_saved_run(instance, answer, witness, budget, why, error);
-    if (valid && (saved || !witness_is_counts(witness))) {
-        ParModel model = witness_is_counts(witness)
-                             ? par_model_new(par)
-                             : legend_model(&problem->legend, par, &witness->run);
-        valid = (saved == NULL || read_model(par, saved, answer->name, &model, why, error)) &&
-                par_model_check(par, &model, budget, why);
-        par_model_free(&model, par);
-    }
-    json_decref(fields);
+    const json_t *saved = json_object_get(answer, "model");
+    if (saved == NULL && witness_is_counts(witness))
+        return true;
+    ParModel model = witness_is_counts(witness)
+                         ? par_model_new(par)
+                         : legend_model(&problem->legend, par, &witness->run);
+    bool valid = (saved == NULL || read_model(par, saved, file, &model, why, error)) &&
+                 par_model_check(par, &model, budget, why);
+    par_model_free(&model, par);
     return valid || (budget->stop != STOP_NONE && budget_error(budget, error));
 }
 

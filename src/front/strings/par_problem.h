@@ -6,6 +6,8 @@
 #include "front/strings/translate.h"
 #include "solve/solve.h"
 
+#include <jansson.h>
+
 typedef struct ParProblem {
     Par par;
     Legend legend;
@@ -20,9 +22,13 @@ void par_problem_free(ParProblem *problem);
 void par_solve(const ParProblem *problem, const Instance *instance, const SolveOptions *options,
                Budget *budget, Answer *answer);
 
-/* As problem_check. The answer needs a model or a witness, and each that it has must be valid. */
-bool par_check(const ParProblem *problem, const Instance *instance, const Source *answer,
-               Witness *witness, Budget *budget, Text *why, Error *error);
+/* Whether a saved answer must hold a valid witness. One with only a model need not. */
+bool par_needs_run(const json_t *answer);
+
+/* As problem_check, for the answer's model, or else for that of its witness. The witness has passed
+ * its own checker, or is zeroed. */
+bool par_check(const ParProblem *problem, const json_t *answer, const char *file,
+               const Witness *witness, Budget *budget, Text *why, Error *error);
 
 /* The model of an accepting run, as lines or as a JSON object. */
 void par_write_model(Text *out, const ParProblem *problem, const Run *run);
