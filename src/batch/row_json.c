@@ -20,16 +20,18 @@ static const char *past_brackets(const char *at, const char *end) {
     return NULL;
 }
 
-/* The key cannot lie inside a string, where its closing quote would be escaped. */
+/* The key cannot lie inside a string, where its closing quote would be escaped. It may name a
+ * counter of a model, but the value of that is no object. */
 static Slice find_witness(Slice line) {
     static const char KEY[] = "\"witness\":";
-    const char *end = line.at + line.len, *at = memmem(line.at, line.len, KEY, sizeof KEY - 1);
-    if (at == NULL)
-        return (Slice){end, 0};
-    for (at += sizeof KEY - 1; at < end && *at == ' ';)
-        at++;
-    if (at == end || *at != '{')
-        return (Slice){end, 0};
+    const char *end = line.at + line.len, *at = line.at;
+    do {
+        at = memmem(at, (size_t)(end - at), KEY, sizeof KEY - 1);
+        if (at == NULL)
+            return (Slice){end, 0};
+        for (at += sizeof KEY - 1; at < end && *at == ' ';)
+            at++;
+    } while (at == end || *at != '{');
     const char *past = past_brackets(at, end);
     return (Slice){at, (size_t)((past ? past : end) - at)};
 }
