@@ -13,15 +13,16 @@ typedef struct {
     uint32_t from, to;
     uint32_t low, high; /* no letter if low > high */
     uint32_t effect;
+    size_t offset;
 } ParMove;
 
 typedef struct {
     uint32_t name; /* in `automaton_names` */
     Names states;
     uint32_t initial;
-    Ids accepting; /* sorted */
-    Ids counters;  /* those that its moves name */
-    VEC(ParMove) moves;
+    Ids accepting;      /* sorted */
+    Ids counters;       /* those that its moves name */
+    VEC(ParMove) moves; /* each on a path from an `init` to an accepting state */
 } ParAutomaton;
 
 typedef struct {

@@ -1,4 +1,5 @@
 /* Reads the grammar of Catra, and `<=`, and refuses what Catra holds invalid. */
+#include "automata/trim.h"
 #include "base/bounds.h"
 #include "front/strings/par.h"
 #include "front/strings/scanner.h"
@@ -38,23 +39,6 @@ static uint32_t read_letter(Scanner *in) {
     return (unsigned char)letter;
 }
 
-/* A counter of the last automaton. */
-static uint32_t read_own_counter(Scanner *in, Par *par) {
-    size_t offset = in->start;
-    uint32_t id = read_counter(in, par), automaton = par->automata.len - 1;
-    ParCounter *counter = &par->counters.at[id];
-    if (counter->owner == NONE) {
-        counter->owner = automaton;
-        counter->slot = VEC_LAST(par->automata).counters.len;
-        VEC_PUSH(VEC_LAST(par->automata).counters, id);
-    } else if (counter->owner != automaton) {
-        scanner_fail(in, offset, "the counter `%s` already belongs to the automaton `%s`",
-                     names_get(&par->counter_names, id),
-                     names_get(&par->automaton_names, par->automata.at[counter->owner].name));
-    }
-    return id;
-}
-
 typedef struct {
     uint32_t counter;
     int32_t amount;
@@ -74,7 +58,7 @@ static uint32_t read_effect(Scanner *in, Par *par) {
         return 0;
     VEC(Step) steps = {0};
     do {
-        uint32_t counter = read_own_counter(in, par);
+        uint32_t counter = read_counter(in, par);
         bool down = scanner_accept(in, "-=");
         if (!down && !scanner_accept(in, "+="))
             scanner_wanted(in, "`+=` or `-=`");
@@ -95,7 +79,7 @@ static uint32_t read_effect(Scanner *in, Par *par) {
 }
 
 static void read_move(Scanner *in, Par *par, ParAutomaton *automaton) {
-    ParMove move = {.high = PAR_LAST_LETTER};
+    ParMove move = {.high = PAR_LAST_LETTER, .offset = in->start};
     move.from = scanner_name(in, &automaton->states, "`init`, `accepting`, a transition or `}`");
     scanner_expect(in, "->");
     move.to = scanner_name(in, &automaton->states, "a state");
@@ -114,15 +98,59 @@ static bool accept_keyword(Scanner *in, const char *word) {
     return scanner_at(in, word) && !scanner_next_is(in, "->") && scanner_accept(in, word);
 }
 
+/* Catra drops the moves that lie on no path from any `init` to an accepting state, whatever their
+ * letters, before it asks who steps a counter. So a counter that only they step is any integer. */
+static void drop_dead_moves(ParAutomaton *automaton, Span inits) {
+    Automaton graph = {0};
+    VEC_RESIZE(graph.final, names_size(&automaton->states));
+    for (uint32_t i = 0; i < inits.len; i++)
+        graph.final.at[inits.at[i]] = true;
+    for (uint32_t m = 0; m < automaton->moves.len; m++) {
+        const ParMove *move = &automaton->moves.at[m];
+        automaton_add_rule(&graph, (Rule){.target = move->from, .arity = 1, .children = &move->to});
+    }
+    for (uint32_t i = 0; i < automaton->accepting.len; i++)
+        automaton_add_rule(&graph, (Rule){.target = automaton->accepting.at[i]});
+    bool *live = memset(NEW(bool, graph.rules.len), 1, graph.rules.len);
+    trim_rules(&graph, live);
+    uint32_t kept = 0;
+    for (uint32_t m = 0; m < automaton->moves.len; m++)
+        if (live[m])
+            automaton->moves.at[kept++] = automaton->moves.at[m];
+    automaton->moves.len = kept;
+    free(live);
+    automaton_free(&graph);
+}
+
+/* Gives the last automaton the counters that a move of it steps. */
+static void claim_counters(Scanner *in, Par *par, const ParMove *move) {
+    Span steps = table_key(&par->effects, move->effect);
+    uint32_t automaton = par->automata.len - 1;
+    for (uint32_t i = 0; i < steps.len; i += 2) {
+        ParCounter *counter = &par->counters.at[steps.at[i]];
+        if (counter->owner == NONE) {
+            counter->owner = automaton;
+            counter->slot = VEC_LAST(par->automata).counters.len;
+            VEC_PUSH(VEC_LAST(par->automata).counters, steps.at[i]);
+        } else if (counter->owner != automaton) {
+            scanner_fail(in, move->offset, "the counter `%s` already belongs to the automaton `%s`",
+                         names_get(&par->counter_names, steps.at[i]),
+                         names_get(&par->automaton_names, par->automata.at[counter->owner].name));
+        }
+    }
+}
+
 static void read_automaton(Scanner *in, Par *par) {
     size_t offset = in->start;
     uint32_t name = scanner_name(in, &par->automaton_names, "the name of the automaton");
     VEC_PUSH(par->automata, (ParAutomaton){.name = name, .initial = NONE});
     ParAutomaton *automaton = &VEC_LAST(par->automata);
+    Ids inits = {0};
     scanner_expect(in, "{");
     while (!error_is_set(in->error) && !scanner_accept(in, "}")) {
         if (accept_keyword(in, "init")) {
             automaton->initial = scanner_name(in, &automaton->states, "a state");
+            VEC_PUSH(inits, automaton->initial);
         } else if (accept_keyword(in, "accepting")) {
             do
                 VEC_PUSH(automaton->accepting, scanner_name(in, &automaton->states, "a state"));
@@ -136,6 +164,10 @@ static void read_automaton(Scanner *in, Par *par) {
     if (automaton->initial == NONE)
         scanner_fail(in, offset, "the automaton `%s` has no `init`",
                      names_get(&par->automaton_names, name));
+    drop_dead_moves(automaton, ids_span(&inits));
+    for (uint32_t m = 0; m < automaton->moves.len && !error_is_set(in->error); m++)
+        claim_counters(in, par, &automaton->moves.at[m]);
+    VEC_FREE(inits);
 }
 
 static void read_block(Scanner *in, Par *par) {

@@ -171,8 +171,9 @@ static void add_tally(Translation *t, uint32_t counter, long weight, bool heavie
 }
 
 /* A counter of no automaton is a difference of tallies. Where the constraints have large numbers it
- * gets heavy tallies too, so that a large value needs no long run. */
-static void add_free_counters(Translation *t) {
+ * gets heavy tallies too, so that a large value needs no long run. Adds none, and returns false,
+ * if the root would have too many children. */
+static bool add_free_counters(Translation *t) {
     const Par *par = t->par;
     bool *used = NEW(bool, par->counters.len);
     long largest = 1;
@@ -183,13 +184,20 @@ static void add_free_counters(Translation *t) {
             if (term.counter != NONE)
                 used[term.counter] = true;
         }
-    for (uint32_t c = 0; c < par->counters.len; c++)
-        for (long weight = 1; used[c] && par->counters.at[c].owner == NONE && weight <= largest;
-             weight *= WEIGHT_FACTOR) {
+    size_t children = t->children.len;
+    for (uint32_t c = 0; c < par->counters.len; c++) {
+        used[c] &= par->counters.at[c].owner == NONE;
+        for (long weight = 1; used[c] && weight <= largest; weight *= WEIGHT_FACTOR)
+            children += 2;
+    }
+    bool fits = children <= ARITY_LIMIT;
+    for (uint32_t c = 0; fits && c < par->counters.len; c++)
+        for (long weight = 1; used[c] && weight <= largest; weight *= WEIGHT_FACTOR) {
             add_tally(t, c, weight, weight > largest / WEIGHT_FACTOR);
             add_tally(t, c, -weight, weight > largest / WEIGHT_FACTOR);
         }
     free(used);
+    return fits;
 }
 
 /* Adds a counter's multiple to a sum, with one summand for each stretch of equal weights. */
@@ -254,12 +262,12 @@ Instance *par_translate(const Par *par, Legend *legend) {
     t.end = add_symbol(&t, "end", 0, NONE);
     for (uint32_t b = 0; b < par->blocks.len; b++)
         add_block(&t, par->blocks.at[b]);
-    add_free_counters(&t);
+    bool fits = add_free_counters(&t);
     uint32_t top = instance_state(t.instance, "top");
     t.instance->automaton.final.at[top] = true;
     add_rule(&t, add_symbol(&t, "words", t.children.len, NONE), ids_span(&t.children), top);
     add_constraints(&t);
-    bool fits = t.size <= EXPANSION_LIMIT && t.children.len <= ARITY_LIMIT;
+    fits &= t.size <= EXPANSION_LIMIT;
     VEC_FREE(t.conjuncts);
     VEC_FREE(t.children);
     text_free(&t.name);

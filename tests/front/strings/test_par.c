@@ -1,4 +1,5 @@
 /* The grammar of string constraints, its errors, and saved models, through the program. */
+#include "batch/row.h"
 #include "tests/support/program.h"
 #include "tests/support/test.h"
 
@@ -33,6 +34,25 @@ TEST(the_whole_grammar_is_read) {
     }
 }
 
+TEST(only_a_transition_on_an_accepting_path_claims_a_counter) {
+    static const char *const CASES[][2] = {
+        {LOOP("[1]; s -> trap [1] { x += 1 }"), "x = 7\n"},
+        {LOOP("[1]; island -> s [1] { x += 1 }"), "x = 7\n"},
+        {LOOP("[1]; s -> t [1] { x += 1 }") LOOP("[1] { x += 2 }"), "empty\n"},
+        {LOOP("[1] { x += 7 }") LOOP("[1]; s -> t [1] { x += 1 }"), "x = 7\n"},
+        {"automaton a { init t; init s; t -> s [1] { x += 7 }; accepting s; };", "empty\n"},
+        {"automaton a { init s; s -> s [1] { x += 7 }; };", "empty\n"},
+    };
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        Text text = {0};
+        text_format(&text, X "%s constraint x = 7;", CASES[i][0]);
+        Outcome outcome = TABG(text.at, "solve", "-", "--jobs", "1");
+        assert_int_equal(outcome.out[0], CASES[i][1][0] == 'e' ? 'e' : 'n');
+        expect(outcome, 0, CASES[i][1], NULL);
+        text_free(&text);
+    }
+}
+
 TEST(errors_have_a_place) {
     static const char *const CASES[][2] = {
         {"counter x;", ":1:9: error: expected `int`, but found `x`"},
@@ -47,7 +67,7 @@ TEST(errors_have_a_place) {
         {LOOP("[#ab]"), ":1:32: error: expected one letter"},
         {LOOP("[1] { x += 2147483648 }"), ":1:41: error: the limit for a step"},
         {LOOP("[1] { x += 1 }") "\n" LOOP("[1] { x += 1 }"),
-         ":2:36: error: the counter `x` already"},
+         ":2:23: error: the counter `x` already"},
     };
     for (size_t i = 0; i < COUNT_OF(CASES); i++)
         expect(TABG(CASES[i][0], "solve", "-"), 2, NULL, CASES[i][1]);
@@ -66,6 +86,20 @@ TEST(nesting_has_a_limit_and_a_chain_has_none) {
         expect(TABG(text.at, "solve", "-"), i ? 2 : 0, NULL, i ? "nested too deeply" : NULL);
         text_free(&text);
     }
+}
+
+TEST(the_translation_has_limits) {
+    Text ranges = {0}, tallies = {0};
+    text_add(&ranges, "automaton a { init s; accepting s;");
+    for (int i = 0; i < 5000; i++)
+        text_format(&ranges, "s -> s [%d, %d];", i, 65535 - i);
+    text_add(&ranges, "};");
+    for (int i = 0; i < 90000; i++)
+        text_format(&tallies, "counter int x%d; constraint x%d < 999999999999999999;", i, i);
+    expect(TABG(ranges.at, "info", "-"), 2, NULL, "this is too large");
+    expect(TABG(tallies.at, "info", "-"), 2, NULL, "this is too large");
+    text_free(&ranges);
+    text_free(&tallies);
 }
 
 TEST(a_saved_answer_is_checked_with_its_model) {
@@ -110,14 +144,31 @@ TEST(a_batch_finds_the_files_and_keeps_their_models) {
     expect(outcome, 0, "\"pin\": \"4\"", NULL);
 }
 
+TEST(a_counter_may_be_named_like_a_field_of_a_row) {
+    const char *file = scratch_file("fields.par", "counter int witness, model, verdict, file;"
+                                                  "constraint witness = 3;");
+    Outcome batch = TABG(NULL, "batch", file, "--out", "-");
+    Slice witness;
+    json_t *fields = row_parse_json((Slice){batch.out, strlen(batch.out)}, &witness, &(Error){0});
+    const json_t *counters = json_object_get(json_object_get(fields, "model"), "counters");
+    assert_string_equal(json_string_value(json_object_get(counters, "witness")), "3");
+    assert_contains(witness.at, "\"nodes\"");
+    expect(TABG(batch.out, "check", file, "-"), 0, "valid", NULL);
+    json_decref(fields);
+    outcome_free(&batch);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_whole_grammar_is_read),
+        cmocka_unit_test(only_a_transition_on_an_accepting_path_claims_a_counter),
         cmocka_unit_test(errors_have_a_place),
         cmocka_unit_test(nesting_has_a_limit_and_a_chain_has_none),
+        cmocka_unit_test(the_translation_has_limits),
         cmocka_unit_test(a_saved_answer_is_checked_with_its_model),
         cmocka_unit_test(a_model_alone_is_checked),
         cmocka_unit_test(a_batch_finds_the_files_and_keeps_their_models),
+        cmocka_unit_test(a_counter_may_be_named_like_a_field_of_a_row),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

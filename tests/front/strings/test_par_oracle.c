@@ -1,5 +1,5 @@
 /* Random string constraints against an enumeration of all words and paths. Each file bounds its
- * words and its free counter, so the enumeration is exact. */
+ * words and its counters, so the enumeration is exact. */
 #include "base/rng.h"
 #include "front/problem.h"
 #include "tests/support/test.h"
@@ -52,6 +52,8 @@ static Case draw(Rng *rng, Text *text) {
         draw_automaton(rng, &drawn, a, text);
         text_add(text, a == 1 ? "};\n" : "");
     }
+    for (int a = 0; a < AUTOMATA; a++)
+        text_format(text, "constraint c%d >= %d && c%d <= %d;\n", a, -REACH, a, REACH);
     text_format(text, "constraint n0 <= %d && n2 <= %d && c3 > -2 && c3 < 2;\nconstraint ", LONGEST,
                 LONGEST);
     for (int i = 0; i < ATOMS; i++) {
@@ -92,13 +94,23 @@ static unsigned totals(const Case *drawn, int a, int state, int word, int total)
     return found;
 }
 
+enum { WORDS = 2 * LETTERS * LETTERS * LETTERS };
+
+/* An automaton that accepts the empty word alone has no useful move, so its counter is free. */
+static unsigned values_on(const Case *drawn, int a, int word) {
+    unsigned found = totals(drawn, a, 0, word, 0);
+    bool is_free = word == 1 && found;
+    for (int longer = LETTERS; is_free && longer < WORDS; longer++)
+        is_free = totals(drawn, a, 0, longer, 0) == 0;
+    return is_free ? (1U << VALUES) - 1 : found;
+}
+
 static bool has_model(const Case *drawn) {
-    enum { WORDS = 2 * LETTERS * LETTERS * LETTERS };
     unsigned lone = 0;
     for (int word = 1; word < WORDS; word++)
-        lone |= totals(drawn, 2, 0, word, 0);
+        lone |= values_on(drawn, 2, word);
     for (int word = 1; word < WORDS; word++) {
-        const unsigned sets[] = {totals(drawn, 0, 0, word, 0), totals(drawn, 1, 0, word, 0), lone,
+        const unsigned sets[] = {values_on(drawn, 0, word), values_on(drawn, 1, word), lone,
                                  7U << (REACH - 1)};
         for (int choice = 0; choice < VALUES * VALUES * VALUES * VALUES; choice++) {
             int values[COUNTERS], c = 0;
