@@ -2,6 +2,7 @@
 #include "automata/antichain.h"
 #include "solve/inclusion.h"
 #include "tabg.h"
+#include "tests/support/from_text.h"
 #include "tests/support/generate.h"
 #include "tests/support/languages.h"
 #include "tests/support/program.h"
@@ -167,6 +168,26 @@ TEST(complement_and_minimisation_have_the_right_terms) {
     }
 }
 
+TEST(a_reduced_hedge_automaton_has_no_useless_state) {
+    static const char *const CASES[] = {
+        "a -> p  b -> idle  g(never) -> never  f(p never* (p | never) never?) -> top "
+        "f(never+) -> top  g(p) -> p  g(p never) -> p  h(only never) -> top  c -> only",
+        "a -> idle  f(top idle) -> top",
+    };
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        Text text = {0};
+        text_format(&text, "Hedge H Final States top Transitions %s", CASES[i]);
+        Instance *own = instance_from_text(text.at, &(Error){0}), *small = minimised(own, true);
+        assert_int_equal(instance_states(small), i ? 0 : 2);
+        assert_int_equal(small->hedge.rules.len, i ? 0 : 3);
+        assert_int_equal(difference(own, small), VERDICT_EMPTY);
+        assert_int_equal(difference(small, own), VERDICT_EMPTY);
+        instance_free(own);
+        instance_free(small);
+        text_free(&text);
+    }
+}
+
 #define PAIRS "Final States top Transitions a | b -> q f(q,q) -> top "
 #define MIXED "Final States top Transitions a -> p b -> q f(p,q) | f(q,p) -> top "
 
@@ -210,6 +231,7 @@ int main(void) {
         cmocka_unit_test(bare_inclusion_agrees_with_determinisation),
         cmocka_unit_test(no_term_contradicts_an_inclusion_with_constraints),
         cmocka_unit_test(complement_and_minimisation_have_the_right_terms),
+        cmocka_unit_test(a_reduced_hedge_automaton_has_no_useless_state),
         cmocka_unit_test(the_commands_name_the_side_that_accepts),
         cmocka_unit_test(the_header_compares_and_constructs),
     };

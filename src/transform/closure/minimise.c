@@ -6,23 +6,36 @@
 #include "transform/curry/curry.h"
 #include "transform/curry/uncurry.h"
 
+/* An expression over these parts. Here NONE is the expression that matches nothing. */
+static uint32_t regex_over(Hedge *hedge, RegexKind kind, Ids *parts) {
+    uint32_t empty_word = regex_make(hedge, REGEX_SEQUENCE, (Span){0}), kept = 0;
+    for (uint32_t i = 0; i < parts->len; i++) {
+        if (parts->at[i] == NONE && kind != REGEX_CHOICE)
+            return kind == REGEX_STAR || kind == REGEX_OPTION ? empty_word : NONE;
+        if (parts->at[i] != (kind == REGEX_SEQUENCE ? empty_word : NONE))
+            parts->at[kept++] = parts->at[i];
+    }
+    parts->len = kept;
+    if (kind == REGEX_CHOICE)
+        ids_make_set(parts);
+    if (kind != REGEX_STATE && kept == 1 && parts->at[0] == empty_word)
+        return empty_word;
+    return kind == REGEX_CHOICE && kept == 0 ? NONE : regex_make(hedge, kind, ids_span(parts));
+}
+
 static void add_merged_hedge(Hedge *to, const Hedge *from, const uint32_t *state_of) {
     Ids image = {0}, parts = {0};
     for (uint32_t regex = 0; regex < table_size(&from->regexes); regex++) {
-        Span own = regex_parts(from, regex);
-        parts.len = 0;
-        for (uint32_t i = 0; i < own.len; i++)
-            VEC_PUSH(parts,
-                     (regex_kind(from, regex) == REGEX_STATE ? state_of : image.at)[own.at[i]]);
-        if (regex_kind(from, regex) == REGEX_CHOICE)
-            ids_make_set(&parts);
-        VEC_PUSH(image, regex_make(to, regex_kind(from, regex), ids_span(&parts)));
+        RegexKind kind = regex_kind(from, regex);
+        ids_mapped(&parts, regex_parts(from, regex), kind == REGEX_STATE ? state_of : image.at);
+        VEC_PUSH(image, regex_over(to, kind, &parts));
     }
     Table added = {0};
     for (uint32_t r = 0; r < from->rules.len; r++) {
         HedgeRule rule = from->rules.at[r];
         rule = (HedgeRule){rule.symbol, image.at[rule.regex], state_of[rule.target]};
-        if (table_add(&added, KEY(rule.symbol, rule.regex, rule.target)) == to->rules.len)
+        if (rule.regex != NONE && rule.target != NONE &&
+            table_add(&added, KEY(rule.symbol, rule.regex, rule.target)) == to->rules.len)
             VEC_PUSH(to->rules, rule);
     }
     table_free(&added);
@@ -30,7 +43,8 @@ static void add_merged_hedge(Hedge *to, const Hedge *from, const uint32_t *state
     VEC_FREE(parts);
 }
 
-/* One state for each block, named after its first, and final if any is. Takes the blocks. */
+/* One state for each block, named after its first, and final if any is. Takes the blocks. A
+ * state of a hedge automaton is left out if its block is NONE. */
 static Instance *merged(const Instance *instance, uint32_t *block) {
     Instance *made = instance_new(instance->name);
     made->signature = signature_copy(&instance->signature);
@@ -38,6 +52,8 @@ static Instance *merged(const Instance *instance, uint32_t *block) {
     made->unranked = instance->unranked;
     Table numbers = {0}, added = {0};
     for (uint32_t q = 0; q < instance_states(instance); q++) {
+        if (instance->unranked && block[q] == NONE)
+            continue;
         block[q] = table_add(&numbers, KEY(block[q]));
         if (block[q] == instance_states(made))
             instance_state(made, state_name(instance, q));
@@ -217,12 +233,20 @@ static Instance *least_deterministic(const Instance *ranked, SizeLimit *limit) {
     return made;
 }
 
+/* Trimming leaves a useless state with no term, and so with no block. */
+static Instance *reduced_hedge(const Curried *curried, Budget *budget) {
+    Instance *trimmed = instance_trimmed(curried->ranked);
+    uint32_t *block = blocks_by_terms(trimmed, budget);
+    instance_free(trimmed);
+    return merged(curried->hedge, block);
+}
+
 static Instance *smaller_hedge(const Instance *hedge, bool nondeterministic, SizeLimit *limit,
                                Error *error) {
     Curried curried;
     Instance *made = NULL;
     if (curry(&curried, hedge, limit->budget))
-        made = nondeterministic ? merged(hedge, blocks_by_terms(curried.ranked, limit->budget))
+        made = nondeterministic ? reduced_hedge(&curried, limit->budget)
                                 : least_deterministic(curried.ranked, limit);
     if (made && !nondeterministic)
         replace(&made, instance_uncurried(made, curried.apply, limit, error));
