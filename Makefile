@@ -10,7 +10,7 @@ INCLUDES = -D_GNU_SOURCE -Iinclude -Isrc -I. -isystem /usr/include/libxml2
 COMMON_FLAGS = -pthread -fPIC -fvisibility=hidden $(WARNINGS) $(INCLUDES) $(CPPFLAGS)
 ALL_CFLAGS = -std=c11 -Wstrict-prototypes -Wmissing-prototypes $(COMMON_FLAGS) $(CFLAGS)
 ALL_CXXFLAGS = -std=c++17 $(COMMON_FLAGS) $(CXXFLAGS)
-LIBS = -lz3 -l:libunistring.a -lgmp -ljansson -lm -pthread
+LIBS = -l:libunistring.a -lgmp -ljansson -lm -pthread
 MODULE_LIBS = -lxerces-c -lxml2 -lstdc++
 SANITIZE = -O1 -g1  -fsanitize=address,undefined -fno-sanitize-recover=undefined
 

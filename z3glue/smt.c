@@ -1,15 +1,16 @@
 #include "z3glue/smt.h"
 
 #include "base/numbers.h"
+#include "z3glue/library.h"
 
 #include <pthread.h>
 #include <string.h>
-#include <z3.h>
 
 enum { WATCH_NANOSECONDS = 4000000, STEPS_PER_WORK = 100 };
 
 struct Smt {
-    Z3_context context;
+    Z3Api api;
+    Z3_context context; /* NULL if Z3 could not be loaded */
     Z3_sort integer, boolean;
     Z3_solver solver;
     Z3_model model;
@@ -28,38 +29,47 @@ struct Smt {
 
 /* A call that succeeds clears Z3's error code, so this follows each call that can fail. */
 static bool healthy(Smt *smt) {
-    Z3_error_code code = Z3_get_error_code(smt->context);
+    Z3_error_code code = smt->api.get_error_code(smt->context);
     if (code != Z3_OK && !smt->failed) {
         smt->failed = true;
         text_clear(&smt->reason);
-        text_format(&smt->reason, "Z3 failed: %s", Z3_get_error_msg(smt->context, code));
+        text_format(&smt->reason, "Z3 failed: %s", smt->api.get_error_msg(smt->context, code));
     }
     return !smt->failed;
 }
 
 static Z3_sort kept_sort(Smt *smt, Z3_sort sort) {
-    Z3_inc_ref(smt->context, Z3_sort_to_ast(smt->context, sort));
+    smt->api.inc_ref(smt->context, smt->api.sort_to_ast(smt->context, sort));
     return sort;
+}
+
+void smt_preload(void) {
+    Z3Api api;
+    Text ignored = {0};
+    z3_load(&api, &ignored);
+    text_free(&ignored);
 }
 
 Smt *smt_new(void) {
     Smt *smt = NEW(Smt, 1);
-    Z3_config config = Z3_mk_config();
-    smt->context = mem_granted(Z3_mk_context_rc(config));
-    Z3_del_config(config);
-    Z3_set_error_handler(smt->context, NULL);
-    smt->integer = kept_sort(smt, Z3_mk_int_sort(smt->context));
-    smt->boolean = kept_sort(smt, Z3_mk_bool_sort(smt->context));
+    if (!z3_load(&smt->api, &smt->reason))
+        return smt;
+    Z3_config config = smt->api.mk_config();
+    smt->context = mem_granted(smt->api.mk_context_rc(config));
+    smt->api.del_config(config);
+    smt->api.set_error_handler(smt->context, NULL);
+    smt->integer = kept_sort(smt, smt->api.mk_int_sort(smt->context));
+    smt->boolean = kept_sort(smt, smt->api.mk_bool_sort(smt->context));
     return smt;
 }
 
 static void unload(Smt *smt) {
     if (smt->model)
-        Z3_model_dec_ref(smt->context, smt->model);
+        smt->api.model_dec_ref(smt->context, smt->model);
     if (smt->solver)
-        Z3_solver_dec_ref(smt->context, smt->solver);
+        smt->api.solver_dec_ref(smt->context, smt->solver);
     while (smt->asts.len)
-        Z3_dec_ref(smt->context, VEC_POP(smt->asts));
+        smt->api.dec_ref(smt->context, VEC_POP(smt->asts));
     smt->model = NULL;
     smt->solver = NULL;
     smt->asserted = 0;
@@ -69,10 +79,12 @@ static void unload(Smt *smt) {
 void smt_free(Smt *smt) {
     if (smt == NULL)
         return;
-    unload(smt);
-    Z3_dec_ref(smt->context, Z3_sort_to_ast(smt->context, smt->integer));
-    Z3_dec_ref(smt->context, Z3_sort_to_ast(smt->context, smt->boolean));
-    Z3_del_context(smt->context);
+    if (smt->context) {
+        unload(smt);
+        smt->api.dec_ref(smt->context, smt->api.sort_to_ast(smt->context, smt->integer));
+        smt->api.dec_ref(smt->context, smt->api.sort_to_ast(smt->context, smt->boolean));
+        smt->api.del_context(smt->context);
+    }
     VEC_FREE(smt->asts);
     VEC_FREE(smt->parts);
     text_free(&smt->reason);
@@ -84,28 +96,31 @@ static void renew_solver(Smt *smt) {
     Z3_context z3 = smt->context;
     SmtMode mode = smt->mode;
     if (smt->solver)
-        Z3_solver_dec_ref(z3, smt->solver);
+        smt->api.solver_dec_ref(z3, smt->solver);
     smt->asserted = 0;
     smt->interrupted = false;
-    smt->solver = mode == SMT_BOOLEAN ? Z3_mk_solver_for_logic(z3, Z3_mk_string_symbol(z3, "QF_FD"))
-                  : mode == SMT_TACTIC ? Z3_mk_solver(z3)
-                                       : Z3_mk_simple_solver(z3);
+    smt->solver = mode == SMT_BOOLEAN
+                      ? smt->api.mk_solver_for_logic(z3, smt->api.mk_string_symbol(z3, "QF_FD"))
+                  : mode == SMT_TACTIC ? smt->api.mk_solver(z3)
+                                       : smt->api.mk_simple_solver(z3);
     if (!healthy(smt))
         return;
-    Z3_solver_inc_ref(z3, smt->solver);
-    Z3_params params = Z3_mk_params(z3);
-    Z3_params_inc_ref(z3, params);
-    Z3_params_set_bool(z3, params, Z3_mk_string_symbol(z3, "ctrl_c"), false);
-    Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "random_seed"), smt->seed);
+    smt->api.solver_inc_ref(z3, smt->solver);
+    Z3_params params = smt->api.mk_params(z3);
+    smt->api.params_inc_ref(z3, params);
+    smt->api.params_set_bool(z3, params, smt->api.mk_string_symbol(z3, "ctrl_c"), false);
+    smt->api.params_set_uint(z3, params, smt->api.mk_string_symbol(z3, "random_seed"), smt->seed);
     if (mode == SMT_SIMPLEX || mode == SMT_LRA)
-        Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "arith.solver"),
-                           mode == SMT_LRA ? 6 : 2);
-    Z3_solver_set_params(z3, smt->solver, params);
+        smt->api.params_set_uint(z3, params, smt->api.mk_string_symbol(z3, "arith.solver"),
+                                 mode == SMT_LRA ? 6 : 2);
+    smt->api.solver_set_params(z3, smt->solver, params);
     healthy(smt);
-    Z3_params_dec_ref(z3, params);
+    smt->api.params_dec_ref(z3, params);
 }
 
 void smt_load(Smt *smt, const Formula *formula, SmtMode mode, uint32_t seed) {
+    if (smt->context == NULL)
+        return;
     unload(smt);
     smt->formula = formula;
     smt->mode = mode;
@@ -123,33 +138,33 @@ static Z3_ast translated(Smt *smt, Expr expr) {
         of[i] = smt->asts.at[parts.at[i]];
     switch (expr_op(smt->formula, expr)) {
     case OP_FALSE:
-        return Z3_mk_false(z3);
+        return smt->api.mk_false(z3);
     case OP_TRUE:
-        return Z3_mk_true(z3);
+        return smt->api.mk_true(z3);
     case OP_BOOL:
-        return Z3_mk_const(z3, Z3_mk_int_symbol(z3, (int)datum), smt->boolean);
+        return smt->api.mk_const(z3, smt->api.mk_int_symbol(z3, (int)datum), smt->boolean);
     case OP_INT:
-        return Z3_mk_const(z3, Z3_mk_int_symbol(z3, (int)datum), smt->integer);
+        return smt->api.mk_const(z3, smt->api.mk_int_symbol(z3, (int)datum), smt->integer);
     case OP_NUMBER:
-        return Z3_mk_numeral(z3, names_get(&smt->formula->numerals, datum), smt->integer);
+        return smt->api.mk_numeral(z3, names_get(&smt->formula->numerals, datum), smt->integer);
     case OP_NOT:
-        return Z3_mk_not(z3, of[0]);
+        return smt->api.mk_not(z3, of[0]);
     case OP_AND:
-        return Z3_mk_and(z3, parts.len, of);
+        return smt->api.mk_and(z3, parts.len, of);
     case OP_OR:
-        return Z3_mk_or(z3, parts.len, of);
+        return smt->api.mk_or(z3, parts.len, of);
     case OP_EQ:
-        return Z3_mk_eq(z3, of[0], of[1]);
+        return smt->api.mk_eq(z3, of[0], of[1]);
     case OP_LE:
-        return Z3_mk_le(z3, of[0], of[1]);
+        return smt->api.mk_le(z3, of[0], of[1]);
     case OP_ITE:
-        return Z3_mk_ite(z3, of[0], of[1], of[2]);
+        return smt->api.mk_ite(z3, of[0], of[1], of[2]);
     case OP_SUM:
-        return Z3_mk_add(z3, parts.len, of);
+        return smt->api.mk_add(z3, parts.len, of);
     case OP_PRODUCT:
-        return Z3_mk_mul(z3, parts.len, of);
+        return smt->api.mk_mul(z3, parts.len, of);
     case OP_AT_MOST:
-        return Z3_mk_atmost(z3, parts.len, of, datum);
+        return smt->api.mk_atmost(z3, parts.len, of, datum);
     }
     return NULL;
 }
@@ -162,7 +177,7 @@ static bool translate(Smt *smt, Budget *budget) {
         Z3_ast ast = translated(smt, smt->asts.len);
         if (!healthy(smt))
             return false;
-        Z3_inc_ref(smt->context, ast);
+        smt->api.inc_ref(smt->context, ast);
         VEC_PUSH(smt->asts, ast);
     }
     return !smt->failed;
@@ -174,8 +189,8 @@ static bool send_assertions(Smt *smt, Budget *budget) {
     for (; smt->asserted < smt->formula->assertions.len; smt->asserted++) {
         if (budget_spent(budget))
             return false;
-        Z3_solver_assert(smt->context, smt->solver,
-                         smt->asts.at[smt->formula->assertions.at[smt->asserted].expr]);
+        smt->api.solver_assert(smt->context, smt->solver,
+                               smt->asts.at[smt->formula->assertions.at[smt->asserted].expr]);
         if (!healthy(smt))
             return false;
     }
@@ -202,7 +217,7 @@ static void *watch_budget(void *argument) {
         until.tv_nsec = (until.tv_nsec + WATCH_NANOSECONDS) % 1000000000;
         pthread_cond_timedwait(&watch->wake, &watch->lock, &until);
         if (!watch->done && budget_check(watch->budget))
-            Z3_solver_interrupt(watch->smt->context, watch->smt->solver);
+            watch->smt->api.solver_interrupt(watch->smt->context, watch->smt->solver);
     }
     pthread_mutex_unlock(&watch->lock);
     return NULL;
@@ -218,7 +233,7 @@ static Z3_lbool watched_check(Smt *smt, Budget *budget) {
         return Z3_L_UNDEF;
     }
     Z3_lbool result =
-        Z3_solver_check_assumptions(smt->context, smt->solver, smt->parts.len, smt->parts.at);
+        smt->api.solver_check_assumptions(smt->context, smt->solver, smt->parts.len, smt->parts.at);
     pthread_mutex_lock(&watch.lock);
     watch.done = true;
     pthread_cond_signal(&watch.wake);
@@ -234,31 +249,31 @@ static Z3_lbool watched_check(Smt *smt, Budget *budget) {
 static Z3_lbool counted_check(Smt *smt, Budget *budget) {
     Z3_context z3 = smt->context;
     uint64_t most = MIN(saturated_product(budget_work_left(budget), STEPS_PER_WORK), INT32_MAX);
-    Z3_params params = Z3_mk_params(z3);
-    Z3_params_inc_ref(z3, params);
-    Z3_params_set_uint(z3, params, Z3_mk_string_symbol(z3, "rlimit"), (unsigned)most);
-    Z3_solver_set_params(z3, smt->solver, params);
-    Z3_params_dec_ref(z3, params);
+    Z3_params params = smt->api.mk_params(z3);
+    smt->api.params_inc_ref(z3, params);
+    smt->api.params_set_uint(z3, params, smt->api.mk_string_symbol(z3, "rlimit"), (unsigned)most);
+    smt->api.solver_set_params(z3, smt->solver, params);
+    smt->api.params_dec_ref(z3, params);
     Z3_lbool result = watched_check(smt, budget);
     if (!healthy(smt))
         return result;
-    Z3_stats stats = Z3_solver_get_statistics(z3, smt->solver);
+    Z3_stats stats = smt->api.solver_get_statistics(z3, smt->solver);
     unsigned before = smt->steps;
-    for (unsigned i = 0; i < Z3_stats_size(z3, stats); i++)
-        if (strcmp(Z3_stats_get_key(z3, stats, i), "rlimit count") == 0)
-            smt->steps = Z3_stats_get_uint_value(z3, stats, i);
+    for (unsigned i = 0; i < smt->api.stats_size(z3, stats); i++)
+        if (strcmp(smt->api.stats_get_key(z3, stats, i), "rlimit count") == 0)
+            smt->steps = smt->api.stats_get_uint_value(z3, stats, i);
     budget_charge(budget, (smt->steps - before) / STEPS_PER_WORK);
     smt->interrupted |= budget->stop != STOP_NONE;
     return result;
 }
 
 static bool keep_model(Smt *smt) {
-    Z3_model model = Z3_solver_get_model(smt->context, smt->solver);
+    Z3_model model = smt->api.solver_get_model(smt->context, smt->solver);
     if (!healthy(smt))
         return false;
-    Z3_model_inc_ref(smt->context, model);
+    smt->api.model_inc_ref(smt->context, model);
     if (smt->model)
-        Z3_model_dec_ref(smt->context, smt->model);
+        smt->api.model_dec_ref(smt->context, smt->model);
     smt->model = model;
     return true;
 }
@@ -266,6 +281,8 @@ static bool keep_model(Smt *smt) {
 SmtResult smt_check(Smt *smt, Span assumptions, Budget *budget) {
     Z3_lbool result = Z3_L_UNDEF;
     smt->last = SMT_UNKNOWN;
+    if (smt->context == NULL)
+        return SMT_UNKNOWN;
     if (smt->interrupted && !budget_check(budget))
         renew_solver(smt);
     if (!budget_check(budget) && send_assertions(smt, budget)) {
@@ -286,7 +303,7 @@ SmtResult smt_check(Smt *smt, Span assumptions, Budget *budget) {
     if (result == Z3_L_UNDEF) {
         text_clear(&smt->reason);
         text_format(&smt->reason, "Z3 gave up: %s",
-                    Z3_solver_get_reason_unknown(smt->context, smt->solver));
+                    smt->api.solver_get_reason_unknown(smt->context, smt->solver));
         return SMT_UNKNOWN;
     }
     smt->last = result == Z3_L_FALSE ? SMT_UNSAT : keep_model(smt) ? SMT_SAT : SMT_UNKNOWN;
@@ -299,7 +316,7 @@ static Z3_ast evaluated(Smt *smt, Expr expr) {
     Budget unlimited = {0};
     if (smt->model == NULL || (expr >= smt->asts.len && !translate(smt, &unlimited)))
         return NULL;
-    bool done = Z3_model_eval(smt->context, smt->model, smt->asts.at[expr], true, &value);
+    bool done = smt->api.model_eval(smt->context, smt->model, smt->asts.at[expr], true, &value);
     return healthy(smt) && done ? value : NULL;
 }
 
@@ -307,13 +324,13 @@ bool smt_holds(Smt *smt, Expr expr) {
     if (expr <= EXPR_TRUE)
         return expr == EXPR_TRUE;
     Z3_ast value = evaluated(smt, expr);
-    return value && Z3_get_bool_value(smt->context, value) == Z3_L_TRUE;
+    return value && smt->api.get_bool_value(smt->context, value) == Z3_L_TRUE;
 }
 
 void smt_value(Smt *smt, Expr expr, mpz_ptr value) {
     Z3_ast number = evaluated(smt, expr);
-    const char *digits = number ? Z3_get_numeral_string(smt->context, number) : "0";
-    if (!healthy(smt) || mpz_set_str(value, digits, 10) != 0)
+    const char *digits = number ? smt->api.get_numeral_string(smt->context, number) : NULL;
+    if (digits == NULL || !healthy(smt) || mpz_set_str(value, digits, 10) != 0)
         mpz_set_ui(value, 0);
 }
 
@@ -336,19 +353,20 @@ void smt_core(Smt *smt, Span assumptions, Ids *core) {
         }
     }
     Z3_context z3 = smt->context;
-    Z3_ast_vector asts = Z3_solver_get_unsat_core(z3, smt->solver);
+    Z3_ast_vector asts = smt->api.solver_get_unsat_core(z3, smt->solver);
     if (!healthy(smt)) {
         ids_append(core, assumptions);
         return;
     }
-    Z3_ast_vector_inc_ref(z3, asts);
+    smt->api.ast_vector_inc_ref(z3, asts);
     Ids named = {0}, found = {0};
-    for (unsigned i = 0; i < Z3_ast_vector_size(z3, asts); i++)
-        VEC_PUSH(named, Z3_get_ast_id(z3, Z3_ast_vector_get(z3, asts, i)));
-    Z3_ast_vector_dec_ref(z3, asts);
+    for (unsigned i = 0; i < smt->api.ast_vector_size(z3, asts); i++)
+        VEC_PUSH(named, smt->api.get_ast_id(z3, smt->api.ast_vector_get(z3, asts, i)));
+    smt->api.ast_vector_dec_ref(z3, asts);
     ids_make_set(&named);
     for (uint32_t i = 0; i < assumptions.len; i++)
-        if (span_contains(ids_span(&named), Z3_get_ast_id(z3, smt->asts.at[assumptions.at[i]])))
+        if (span_contains(ids_span(&named),
+                          smt->api.get_ast_id(z3, smt->asts.at[assumptions.at[i]])))
             VEC_PUSH(found, assumptions.at[i]);
     ids_make_set(&found);
     /* If Z3 names something that was not assumed as such, only the whole list is sure to do. */
@@ -363,6 +381,9 @@ const char *smt_reason(const Smt *smt) {
 
 void smt_version(Text *out) {
     unsigned major = 0, minor = 0, build = 0, revision = 0;
-    Z3_get_version(&major, &minor, &build, &revision);
-    text_format(out, "%u.%u.%u", major, minor, build);
+    Z3Api api;
+    if (!z3_load(&api, out))
+        return;
+    api.get_version(&major, &minor, &build, &revision);
+    text_format(out, "Z3 %u.%u.%u", major, minor, build);
 }

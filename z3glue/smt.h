@@ -17,7 +17,11 @@ typedef enum {
 
 typedef struct Smt Smt;
 
-/* A context costs some milliseconds, so keep one for many formulas. */
+/* Loads Z3 now, so that processes forked later need not each do it. */
+void smt_preload(void);
+
+/* A context costs some milliseconds, so keep one for many formulas. If Z3 cannot be loaded, every
+ * check is SMT_UNKNOWN. */
 Smt *smt_new(void);
 void smt_free(Smt *smt);
 
@@ -44,6 +48,7 @@ void smt_core(Smt *smt, Span assumptions, Ids *core);
 /* After SMT_UNKNOWN: why. */
 const char *smt_reason(const Smt *smt);
 
+/* Appends "Z3" and the version that gets loaded, or why none does. */
 void smt_version(Text *out);
 
 #endif

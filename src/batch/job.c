@@ -6,6 +6,7 @@
 #include "batch/digest.h"
 #include "front/problem.h"
 #include "syntax/write_json.h"
+#include "z3glue/smt.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -38,6 +39,7 @@ void jobs_begin(void) {
     (void)signal(SIGCHLD, SIG_DFL);
     sigprocmask(SIG_BLOCK, &signals, NULL);
     prctl(PR_SET_CHILD_SUBREAPER, 1); /* to learn the time of a killed job's workers */
+    smt_preload();
 }
 
 bool jobs_wait(double seconds) {

@@ -69,7 +69,7 @@ static void write_overview(Text *out) {
 
 static int show_version(void) {
     Text out = {0};
-    text_add(&out, "tabg " TABG_VERSION "\nZ3 ");
+    text_add(&out, "tabg " TABG_VERSION "\n");
     smt_version(&out);
     text_format(&out, "\nGMP %s\n", gmp_version);
     return cli_print(&out, EXIT_ANSWERED);

@@ -14,7 +14,10 @@ SHARED := libtabg.so.$(VERSION)
 # No function of tabg.h reaches these two.
 LIBRARY_OBJECTS := $(call objects,$(filter-out src/front/hilbert/% src/batch/%,$(LIB_SOURCES)))
 # A program that holds libtabg.a cannot know where the module is, so it holds that too.
-STATIC_LIBS := -Wl,-u,tabg_xml_glue -ltabg-xml $(MODULE_LIBS) $(filter-out %.a,$(LIBS))
+STATIC_LIBS := -Wl,-u,tabg_xml_glue -ltabg-xml $(MODULE_LIBS) -lz3 $(filter-out %.a,$(LIBS))
+# The program loads Z3 on demand. The shared library names it, so that the package depends on it, and
+# because a host under AddressSanitizer cannot throw from a C++ runtime that was loaded late.
+NEEDS_Z3 := -Wl,--push-state,--no-as-needed -lz3 -Wl,--pop-state
 # Where the installed program looks for the module.
 MODULE_FOLDER = $(BINDIR)/../lib/tabg
 
@@ -25,7 +28,7 @@ manual: $(BUILD)/tabg.1
 
 $(BUILD)/$(SHARED): $(LIBRARY_OBJECTS) src/package/libtabg.map | $(BUILD)/$(MODULE)
 	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME),--no-undefined \
-		-Wl,--version-script,src/package/libtabg.map $(LIBRARY_OBJECTS) $(LIBS) -o $@
+		-Wl,--version-script,src/package/libtabg.map $(LIBRARY_OBJECTS) $(NEEDS_Z3) $(LIBS) -o $@
 	@ln -sf $(SHARED) $(BUILD)/$(SONAME)
 	@ln -sf $(SONAME) $(BUILD)/libtabg.so
 

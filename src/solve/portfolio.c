@@ -4,6 +4,7 @@
 #include "base/process.h"
 #include "check/check.h"
 #include "solve/worker.h"
+#include "z3glue/smt.h"
 
 #include <poll.h>
 #include <unistd.h>
@@ -188,6 +189,7 @@ void portfolio_run_workers(Portfolio *portfolio) {
                  .ended = NEW(bool, count),
                  .running = NEW(bool, count),
                  .given = NEW(double, count)};
+    smt_preload();
     double start = wall_seconds(), elapsed = 0, memory_checked = 0;
     while (race.left > 0 && !budget_check(portfolio->task.budget)) {
         if (elapsed >= race.slice_end)
