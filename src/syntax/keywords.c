@@ -83,7 +83,7 @@ static bool signs_show_a_name(const Scan *scan, uint32_t token) {
 }
 
 /* The section that a token may open, or SECTION_KINDS. */
-static SectionKind may_open(Scan *scan, uint32_t token) {
+static inline SectionKind may_open(Scan *scan, uint32_t token) {
     if (kind_at(scan, token) != TOKEN_NAME)
         return SECTION_KINDS;
     uint32_t word = token_at(scan, token)->word;

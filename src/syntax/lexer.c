@@ -120,6 +120,14 @@ bool word_is_keyword(const char *word, const char *keyword) {
     return rest && *rest == '\0';
 }
 
+/* A name of up to eight ASCII characters, a byte for each, and its word. */
+typedef struct {
+    uint64_t packed;
+    uint32_t word;
+} ShortName;
+
+enum { SHORT_NAME_BITS = 12, BYTES_PER_SHORT_NAME = 16 };
+
 typedef struct {
     Tokens *tokens;
     const Source *source;
@@ -129,10 +137,14 @@ typedef struct {
     Text spelt;
     bool status_seen;
     uint32_t depth, commas; /* open round brackets; commas since one opened, or NONE */
+    ShortName *recent;      /* by hash: the last that was read */
+    uint32_t recent_mask;
 } Lexer;
 
-static void emit(Lexer *lexer, TokenKind kind, size_t length, uint32_t word, bool quoted) {
-    VEC_PUSH(lexer->tokens->list, (Token){(uint32_t)lexer->at, word, (uint8_t)kind, quoted});
+static inline void emit(Lexer *lexer, TokenKind kind, size_t length, uint32_t word, bool quoted) {
+    Tokens *tokens = lexer->tokens;
+    VEC_RESERVE(tokens->list, (size_t)tokens->list.len + 1);
+    tokens->list.at[tokens->list.len++] = (Token){(uint32_t)lexer->at, word, (uint8_t)kind, quoted};
     lexer->at += length;
 }
 
@@ -237,6 +249,49 @@ static void read_sign(Lexer *lexer, size_t character_length) {
     emit(lexer, TOKEN_OTHER, character_length, NONE, false);
 }
 
+static bool is_plain(char c) {
+    return within((uint32_t)c | 0x20, 'a', 'z') || within((uint32_t)c, '0', '9') || c == '_';
+}
+
+/* Reads a name of ASCII letters, digits and `_`, unless it may go on with something else. */
+static bool read_plain_name(Lexer *lexer) {
+    const char *here = lexer->text + lexer->at;
+    size_t length = 0;
+    uint64_t packed = 0;
+    for (; is_plain(here[length]); length++)
+        packed = packed << 8 | (unsigned char)here[length];
+    unsigned char next = (unsigned char)here[length];
+    if (length == 0 || next >= 0x80 || next == '@' || next == '\'' ||
+        (next == '-' && here[length + 1] != '>'))
+        return false;
+    uint64_t hash = packed * UINT64_C(0x9e3779b97f4a7c15) >> (64 - SHORT_NAME_BITS);
+    ShortName unkept = {0};
+    ShortName *name = length > sizeof packed ? &unkept : &lexer->recent[hash & lexer->recent_mask];
+    if (name->packed != packed)
+        *name = (ShortName){packed, names_add_bytes(&lexer->tokens->words, here, length)};
+    emit(lexer, TOKEN_NAME, length, name->word, false);
+    return true;
+}
+
+/* A short way through what large files are made of: reads one token as read_next would, or at most
+ * steps over spaces and returns false. */
+static bool read_usual(Lexer *lexer) {
+    const char *here = lexer->text + lexer->at;
+    for (; *here == ' ' || *here == '\n'; here++)
+        lexer->at++;
+    if (*here == '(' && here[1] != '*')
+        emit(lexer, TOKEN_OPEN, 1, NONE, false);
+    else if (*here == ')')
+        emit(lexer, TOKEN_CLOSE, 1, NONE, false);
+    else if (*here == ',')
+        emit(lexer, TOKEN_COMMA, 1, NONE, false);
+    else if (*here == '-' && here[1] == '>')
+        emit(lexer, TOKEN_ARROW, 2, NONE, false);
+    else
+        return read_plain_name(lexer);
+    return true;
+}
+
 static bool read_next(Lexer *lexer) {
     const char *here = lexer->text + lexer->at;
     size_t length;
@@ -283,18 +338,23 @@ static bool near_the_limits(Lexer *lexer) {
 
 bool tokens_read(Tokens *tokens, const Source *source, bool of_term, Error *error) {
     *tokens = (Tokens){0};
-    Lexer lexer = {tokens, source, error, text_string(&source->text), 0, {0}, false, 0, NONE};
+    Lexer lexer = {tokens, source, error, text_string(&source->text), .commas = NONE};
+    while (lexer.recent_mask <
+           MIN(source->text.len / BYTES_PER_SHORT_NAME, (1U << SHORT_NAME_BITS) - 1))
+        lexer.recent_mask = 2 * lexer.recent_mask + 1;
+    lexer.recent = NEW(ShortName, lexer.recent_mask + 1);
     bool fine = true;
     while (fine && lexer.at < source->text.len) {
         uint32_t before = tokens->list.len;
-        fine =
-            read_next(&lexer) && (of_term || tokens->list.len == before || near_the_limits(&lexer));
+        fine = (read_usual(&lexer) || lexer.at == source->text.len || read_next(&lexer)) &&
+               (of_term || tokens->list.len == before || near_the_limits(&lexer));
     }
     /* An error at the end is shown after the last thing written. */
     while (lexer.at > 0 && isspace((unsigned char)lexer.text[lexer.at - 1]))
         lexer.at--;
     emit(&lexer, TOKEN_END, 0, NONE, false);
     text_free(&lexer.spelt);
+    free(lexer.recent);
     return fine;
 }
 

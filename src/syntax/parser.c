@@ -27,12 +27,6 @@ void parser_close(Parser *parser) {
     text_free(&parser->warnings);
 }
 
-bool parser_take(Parser *parser, TokenKind kind) {
-    bool found = parser_peek(parser, 0) == kind;
-    parser->at += found && kind != TOKEN_END;
-    return found;
-}
-
 bool parser_need(Parser *parser, TokenKind kind) {
     if (parser_take(parser, kind))
         return true;

@@ -32,7 +32,11 @@ static inline const char *parser_word(const Parser *parser, uint32_t token) {
 }
 
 /* Steps over the next token if it is of that kind. */
-bool parser_take(Parser *parser, TokenKind kind);
+static inline bool parser_take(Parser *parser, TokenKind kind) {
+    bool found = parser_peek(parser, 0) == kind;
+    parser->at += found && kind != TOKEN_END;
+    return found;
+}
 
 /* The same, but its absence is an error. */
 bool parser_need(Parser *parser, TokenKind kind);

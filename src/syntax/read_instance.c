@@ -155,7 +155,8 @@ Instance *read_instance(Parser *parser, const Sections *sections, const char *wa
         return NULL;
     Reader reader = {.parser = parser,
                      .instance = instance_new(layout.name),
-                     .state_by_word = mem_nones(names_size(&parser->tokens.words))};
+                     .state_by_word = mem_nones(names_size(&parser->tokens.words)),
+                     .symbol_by_word = mem_nones(names_size(&parser->tokens.words))};
     reader.instance->unranked = layout.unranked;
     if (!read_sections(&reader, &layout.sections)) {
         instance_free(reader.instance);
@@ -163,6 +164,7 @@ Instance *read_instance(Parser *parser, const Sections *sections, const char *wa
     }
     names_free(&reader.operators);
     free(reader.state_by_word);
+    free(reader.symbol_by_word);
     VEC_FREE(reader.moves);
     VEC_FREE(reader.mentions);
     VEC_FREE(reader.bare_constants);

@@ -3,12 +3,13 @@
 
 uint32_t read_state(Reader *reader) {
     Parser *parser = reader->parser;
-    const char *name = parser_name(parser, "a state");
-    if (name == NULL)
+    if (!parser_take(parser, TOKEN_NAME)) {
+        parser_expected(parser, "a state");
         return NONE;
+    }
     uint32_t *state = &reader->state_by_word[parser->tokens.list.at[parser->at - 1].word];
     if (*state == NONE) {
-        *state = instance_state(reader->instance, name);
+        *state = instance_state(reader->instance, parser_word(parser, parser->at - 1));
         VEC_PUSH(reader->mentions, (Mention){parser->at - 1, NONE});
     }
     return *state;
@@ -176,6 +177,15 @@ static uint32_t moved_state(const Reader *reader, const Head *head) {
                : NONE;
 }
 
+static uint32_t symbol_of(Reader *reader, const Head *head) {
+    Signature *signature = &reader->instance->signature;
+    uint32_t arity = reader->instance->unranked ? UNRANKED : head->arity,
+             *symbol = &reader->symbol_by_word[reader->parser->tokens.list.at[head->token].word];
+    if (*symbol == NONE || symbol_arity(signature, *symbol) != arity)
+        *symbol = signature_add(signature, parser_word(reader->parser, head->token), arity);
+    return *symbol;
+}
+
 static void add_rules(Reader *reader, const Head *head) {
     Instance *instance = reader->instance;
     uint32_t from = moved_state(reader, head);
@@ -192,9 +202,7 @@ static void add_rules(Reader *reader, const Head *head) {
             continue;
         }
         if (rule.symbol == NONE)
-            rule.symbol =
-                signature_add(&instance->signature, parser_word(reader->parser, head->token),
-                              instance->unranked ? UNRANKED : head->arity);
+            rule.symbol = symbol_of(reader, head);
         if (instance->unranked)
             VEC_PUSH(instance->hedge.rules, (HedgeRule){rule.symbol, head->regex, rule.target});
         else

@@ -28,6 +28,7 @@ typedef struct {
     Ids moves;                /* pairs p, q of the rules p -> q between states */
     uint64_t expansion;       /* so far; see EXPANSION_LIMIT */
     uint32_t *state_by_word;  /* or NONE */
+    uint32_t *symbol_by_word; /* the last of that name that headed a rule, or NONE */
     VEC(Mention) mentions;    /* by state */
     Ids bare_constants;       /* the tokens of constants that head a rule without () */
     VEC(Head) heads;

@@ -33,9 +33,20 @@ typedef struct {
     size_t first_bad;
 } Utf8Census;
 
+/* A length up to which the text is ASCII, found eight bytes at a time. */
+static size_t ascii_start(const Text *text) {
+    size_t at = 0;
+    for (uint64_t bytes; at + sizeof bytes <= text->len; at += sizeof bytes) {
+        memcpy(&bytes, text->at + at, sizeof bytes);
+        if (bytes & UINT64_C(0x8080808080808080))
+            break;
+    }
+    return at;
+}
+
 static Utf8Census count_utf8(const Text *text) {
     Utf8Census census = {0};
-    for (size_t at = 0, length = 0; at < text->len; at += length) {
+    for (size_t at = ascii_start(text), length = 0; at < text->len; at += length) {
         if (utf8_next(text->at + at, &length) == NONE && census.bad++ == 0)
             census.first_bad = at;
         census.good += length > 1;
@@ -84,8 +95,8 @@ static bool convert(Text *text, const char *encoding) {
  * whether there was a mark. */
 static bool tidy(Text *text) {
     bool marked = strncmp(text->at, "\xef\xbb\xbf", 3) == 0;
-    size_t kept = 0;
-    for (size_t at = marked ? 3 : 0; at < text->len; at++) {
+    size_t kept = marked ? 0 : (size_t)(strchrnul(text->at, '\r') - text->at);
+    for (size_t at = marked ? 3 : kept; at < text->len; at++) {
         char c = text->at[at];
         if (c != '\r' || text->at[at + 1] != '\n')
             text->at[kept++] = (char)(c == '\r' ? '\n' : c);
@@ -133,7 +144,8 @@ static bool read_all(Source *source, int file, Error *error) {
             return true;
         if (count < 0 && errno != EINTR)
             return error_in_file(error, source->name, "cannot read it: %s", strerror(errno));
-        if (count > 0 && memmem(chunk, (size_t)count, "\0\0\0\0\0\0\0\0", 8))
+        if (count > 0 && memchr(chunk, '\0', (size_t)count) &&
+            memmem(chunk, (size_t)count, "\0\0\0\0\0\0\0\0", 8))
             return error_in_file(error, source->name, "this is a binary file, not text");
         text_add_bytes(&source->text, chunk, count > 0 ? (size_t)count : 0);
         if (source->text.len > FILE_SIZE_LIMIT)
