@@ -4,10 +4,6 @@
 #include "cli/solving.h"
 #include "front/languages.h"
 
-#include <malloc.h>
-
-enum { MAPPED_BYTES = 32 << 20 };
-
 static const Option OPTIONS[] = {
     {"json", NULL, "print the answer as one line of JSON"},
     {0},
@@ -22,9 +18,6 @@ static int run(const Args *args) {
     if (!cli_solve_options(args, &options, &error) || !cli_start_budget(args, &budget, &error))
         return cli_fail_answer(args, file, &error);
     cli_guard_answers(file, as_json);
-    /* Most runs are short, and would spend a tenth of that on fresh pages for what grows. */
-    (void)mallopt(M_MMAP_THRESHOLD, MAPPED_BYTES);
-    (void)mallopt(M_TRIM_THRESHOLD, MAPPED_BYTES);
     Problem sides[2] = {{0}};
     Answer answer = {0};
     uint32_t side = 0;

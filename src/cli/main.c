@@ -4,7 +4,9 @@
 #include "tabg.h"
 #include "z3glue/smt.h"
 
+#include <malloc.h>
 #include <signal.h>
+#include <sys/mman.h>
 
 extern const Command SOLVE_COMMAND, CHECK_COMMAND, INFO_COMMAND, EQUAL_COMMAND, MEMBER_COMMAND,
     UNION_COMMAND, INTERSECT_COMMAND, REDUCE_COMMAND, CURRY_COMMAND, COMPILE_COMMAND,
@@ -92,10 +94,33 @@ static int refuse(const char *name) {
     return cli_fail(&error);
 }
 
+/* A short run would spend half its time on page faults. So freed memory is used again, and the
+ * start of the heap has huge pages, but for as much as the smallest runs need. All of it is advice.
+ */
+static void prepare_heap(void) {
+    enum {
+        SMALL_BYTES = 128 << 10,
+        HUGE_PAGE = 2 << 20,
+        HUGE_BYTES = 16 << 20,
+        KEPT_BYTES = 32 << 20
+    };
+    static void *volatile skipped; /* never touched, so it takes no memory */
+    (void)mallopt(M_MMAP_THRESHOLD, KEPT_BYTES);
+    (void)mallopt(M_TRIM_THRESHOLD, KEPT_BYTES);
+    char *block = malloc(SMALL_BYTES + HUGE_PAGE + HUGE_BYTES);
+    if (block == NULL)
+        return;
+    size_t gap = HUGE_PAGE - ((uintptr_t)block + SMALL_BYTES) % HUGE_PAGE;
+    (void)madvise(block + gap + SMALL_BYTES, HUGE_BYTES, MADV_HUGEPAGE);
+    skipped = realloc(block, gap);
+    (void)skipped;
+}
+
 int main(int argc, char **argv) {
     /* A closed pipe or a file that is too large is then a failed write, which is reported. */
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
+    prepare_heap();
     cli_guard_allocations();
     bool help = argc > 1 &&
                 (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help"));
