@@ -94,9 +94,8 @@ static int refuse(const char *name) {
     return cli_fail(&error);
 }
 
-/* A short run would spend half its time on page faults. So freed memory is used again, and the
- * start of the heap has huge pages, but for as much as the smallest runs need. All of it is advice.
- */
+/* A short run would spend half its time on page faults. So malloc keeps what is freed, and the heap
+ * asks for huge pages after its first SMALL_BYTES, which are all that the smallest runs touch. */
 static void prepare_heap(void) {
     enum {
         SMALL_BYTES = 128 << 10,
@@ -112,7 +111,7 @@ static void prepare_heap(void) {
         return;
     size_t gap = HUGE_PAGE - ((uintptr_t)block + SMALL_BYTES) % HUGE_PAGE;
     (void)madvise(block + gap + SMALL_BYTES, HUGE_BYTES, MADV_HUGEPAGE);
-    skipped = realloc(block, gap);
+    skipped = mem_resize(block, gap, 1);
     (void)skipped;
 }
 

@@ -54,7 +54,7 @@ TEST(tokens_spell_the_text) {
         Error error = {0};
         assert_true(source_from_bytes(&source, "text", text.at, text.len, &error));
         assert_true(tokens_read(&tokens, &source, false, &error));
-        several += assert_tokens_spell(&tokens, text.at) > 2;
+        several += assert_tokens_spell(&tokens, text_string(&text)) > 2;
         tokens_free(&tokens);
         source_free(&source);
         text_free(&text);
