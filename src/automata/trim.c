@@ -1,7 +1,6 @@
 #include "automata/trim.h"
 
 #include "automata/graph.h"
-#include "base/union_find.h"
 
 #include <string.h>
 
@@ -41,24 +40,6 @@ void trim_rules(const Automaton *automaton, bool *keep) {
     free(reached);
 }
 
-static bool tests_can_pass(const Rule *rule) {
-    if (rule->test_count == 0)
-        return true;
-    uint32_t *leader = NEW(uint32_t, rule->arity);
-    for (uint32_t i = 0; i < rule->arity; i++)
-        leader[i] = i;
-    for (uint32_t t = 0; t < rule->test_count; t++) {
-        uint32_t left = leader_of(leader, rule->tests[t].left);
-        if (rule->tests[t].equal)
-            leader[left] = leader_of(leader, rule->tests[t].right);
-    }
-    for (uint32_t i = 0; i < rule->arity; i++)
-        leader[i] = leader_of(leader, i);
-    bool possible = rule_tests_pass(rule, leader);
-    free(leader);
-    return possible;
-}
-
 /* A rule adds nothing to one with the same states and no tests. */
 static void keep_needed(const Automaton *automaton, bool *keep) {
     Table free_rules = {0};
@@ -71,7 +52,7 @@ static void keep_needed(const Automaton *automaton, bool *keep) {
                 keep[r] = table_add_joined(&free_rules, head, rule_children(rule)) == fresh;
             else if (with_tests && rule->test_count > 0)
                 keep[r] = table_find_joined(&free_rules, head, rule_children(rule)) == NONE &&
-                          tests_can_pass(rule);
+                          rule_tests_can_pass(rule);
         }
     }
     table_free(&free_rules);

@@ -1,5 +1,7 @@
 #include "model/automaton.h"
 
+#include "base/union_find.h"
+
 uint32_t automaton_add_state(Automaton *automaton) {
     VEC_PUSH(automaton->final, false);
     return automaton->final.len - 1;
@@ -65,4 +67,22 @@ void automaton_free(Automaton *automaton) {
     VEC_FREE(automaton->final);
     VEC_FREE(automaton->rules);
     arena_free(&automaton->arena);
+}
+
+bool rule_tests_can_pass(const Rule *rule) {
+    if (rule->test_count == 0)
+        return true;
+    uint32_t *leader = NEW(uint32_t, rule->arity);
+    for (uint32_t i = 0; i < rule->arity; i++)
+        leader[i] = i;
+    for (uint32_t t = 0; t < rule->test_count; t++) {
+        uint32_t left = leader_of(leader, rule->tests[t].left);
+        if (rule->tests[t].equal)
+            leader[left] = leader_of(leader, rule->tests[t].right);
+    }
+    for (uint32_t i = 0; i < rule->arity; i++)
+        leader[i] = leader_of(leader, i);
+    bool possible = rule_tests_pass(rule, leader);
+    free(leader);
+    return possible;
 }

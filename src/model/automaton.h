@@ -41,6 +41,9 @@ uint32_t automaton_add_rule(Automaton *automaton, Rule rule);
 /* Whether children of these classes pass the rule's tests. */
 bool rule_tests_pass(const Rule *rule, const uint32_t *classes);
 
+/* Whether its tests agree with each other: none parts two children that the others make equal. */
+bool rule_tests_can_pass(const Rule *rule);
+
 bool automaton_has_tests(const Automaton *automaton);
 
 /* The rules filed by their target. */

@@ -44,6 +44,9 @@ bool theory_rewrites(const Theory *theory, uint32_t symbol);
 Theory theory_copy(const Theory *theory);
 void theory_free(Theory *theory);
 
+/* Numbers from this one on may stand as children for classes that no equation names. */
+#define UNKNOWN_CLASS (1U << 31)
+
 /* The classes met so far, numbered from 0 with children before parents. */
 typedef struct {
     const Theory *theory;

@@ -3,9 +3,6 @@
 /* The ways in which n children can be equal grow faster than 2^n. */
 enum { WIDEST_TESTED_PATTERN = 4, WIDEST_REWRITTEN_PATTERN = 7 };
 
-/* Set in a child of `classes` that stands for any class of some type. */
-static const uint32_t UNKNOWN = 1U << 31;
-
 /* Symbols that an equation links must agree, or equal terms could get different types. */
 static bool *patterned_symbols(const Instance *instance, const Groups *rules_of) {
     const Signature *signature = &instance->signature;
@@ -86,9 +83,10 @@ static uint32_t class_of_slots(Typing *typing, uint32_t symbol, const Slot *slot
     Ids children = {0};
     for (uint32_t i = 0; i < arity; i++) {
         uint32_t own = table_key(&typing->types, slots[i].type).at[0];
-        VEC_PUSH(children, own != NONE ? own
-                                       : UNKNOWN | table_add(&typing->unknowns,
-                                                             KEY(slots[i].type, slots[i].index)));
+        VEC_PUSH(children, own != NONE
+                               ? own
+                               : UNKNOWN_CLASS | table_add(&typing->unknowns,
+                                                           KEY(slots[i].type, slots[i].index)));
     }
     uint32_t id = classes_of(&typing->classes, symbol, ids_span(&children));
     VEC_FREE(children);
@@ -101,8 +99,9 @@ static Slot *slots_of_member(const Typing *typing, uint32_t member, bool pattern
     Slot *slots = NEW(Slot, children.len);
     for (uint32_t i = 0; i < children.len; i++) {
         uint32_t child = children.at[i];
-        slots[i].type = (child & UNKNOWN) ? table_key(&typing->unknowns, child & ~UNKNOWN).at[0]
-                                          : typing->type_of_class.at[child];
+        slots[i].type = (child & UNKNOWN_CLASS)
+                            ? table_key(&typing->unknowns, child & ~UNKNOWN_CLASS).at[0]
+                            : typing->type_of_class.at[child];
         for (uint32_t j = 0; patterned && j < i; j++) {
             if (children.at[j] == child) {
                 slots[i] = slots[j];

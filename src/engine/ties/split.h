@@ -7,8 +7,8 @@
 #ifndef TABG_ENGINE_TIES_SPLIT_H
 #define TABG_ENGINE_TIES_SPLIT_H
 
-#include "engine/ties/letters.h"
 #include "model/instance.h"
+#include "model/letters.h"
 
 /* Some factors reading one term. A rule's symbol is a set of letters. All its rules are useful, so
  * it has none if it accepts nothing. */

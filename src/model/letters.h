@@ -1,7 +1,7 @@
 /* Sets of symbols, numbered. Rules that differ only in their symbol are kept as one rule with a
  * set, so the size of an alphabet hardly shows in a product. A zeroed value has no sets. */
-#ifndef TABG_ENGINE_TIES_LETTERS_H
-#define TABG_ENGINE_TIES_LETTERS_H
+#ifndef TABG_MODEL_LETTERS_H
+#define TABG_MODEL_LETTERS_H
 
 #include "base/table.h"
 

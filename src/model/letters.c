@@ -1,4 +1,4 @@
-#include "engine/ties/letters.h"
+#include "model/letters.h"
 
 uint32_t letters_add(Letters *letters, Span sorted) {
     COSTLY_INVARIANT(span_is_set(sorted));
