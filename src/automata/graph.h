@@ -31,4 +31,12 @@ static inline uint32_t rule_growth(const Components *components, const Rule *rul
     return count;
 }
 
+/* By component: the most that the weights of the rules add up to in a run into it, or UINT64_MAX if
+ * that may be unbounded. `into` has the rules that count, by target. */
+uint64_t *heaviest_runs(const Automaton *automaton, const Groups *into,
+                        const Components *components, const uint32_t *weights);
+
+/* By state: the first with the same rules into it. Such twins have the same terms. */
+uint32_t *automaton_twins(const Automaton *automaton);
+
 #endif

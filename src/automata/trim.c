@@ -4,10 +4,7 @@
 
 #include <string.h>
 
-/* A round can rule out more states only by folding the constraint, which seldom goes on long. */
-enum { MOST_ROUNDS = 4 };
-
-static void keep_productive(const Automaton *automaton, bool *keep) {
+void keep_productive(const Automaton *automaton, bool *keep) {
     Groups using = automaton_rules_using(automaton);
     uint32_t *ready = NEW(uint32_t, automaton->rules.len);
     bool *productive = NEW(bool, automaton_states(automaton));
@@ -65,11 +62,10 @@ static bool rules_out(const Cond *cond, bool value, const Summand *summand) {
     return !value && cond->relation == REL_GE && mpz_cmp(summand->coefficient, cond->bound) >= 0;
 }
 
-/* Returns whether a rule was dropped. */
-static bool drop_ruled_out(const Automaton *automaton, const Constraint *constraint, bool *keep) {
+bool *states_ruled_out(const Constraint *constraint, uint32_t count) {
     Literals forced = {0};
     constraint_forced(constraint, &forced);
-    bool *absent = NEW(bool, automaton_states(automaton));
+    bool *absent = NEW(bool, count);
     for (uint32_t l = 0; l < forced.len; l++) {
         const Cond *cond = &constraint->conds.at[forced.at[l].cond];
         bool natural = cond_is_natural(cond);
@@ -80,6 +76,13 @@ static bool drop_ruled_out(const Automaton *automaton, const Constraint *constra
                 absent[states.at[j]] = true;
         }
     }
+    VEC_FREE(forced);
+    return absent;
+}
+
+/* Returns whether a rule was dropped. */
+static bool drop_ruled_out(const Automaton *automaton, const Constraint *constraint, bool *keep) {
+    bool *absent = states_ruled_out(constraint, automaton_states(automaton));
     bool nothing = constraint->conds.at[constraint_root(constraint)].kind == COND_FALSE,
          dropped = false;
     for (uint32_t r = 0; r < automaton->rules.len; r++) {
@@ -88,18 +91,17 @@ static bool drop_ruled_out(const Automaton *automaton, const Constraint *constra
         keep[r] = keep[r] && !drop;
     }
     free(absent);
-    VEC_FREE(forced);
     return dropped;
 }
 
-static bool *states_with_rules(const Automaton *automaton, const bool *keep) {
+bool *states_with_rules(const Automaton *automaton, const bool *keep) {
     bool *live = NEW(bool, automaton_states(automaton));
     for (uint32_t r = 0; r < automaton->rules.len; r++)
         live[automaton->rules.at[r].target] |= keep == NULL || keep[r];
     return live;
 }
 
-static Constraint restricted(const Instance *instance, const bool *keep) {
+Constraint constraint_restricted(const Instance *instance, const bool *keep) {
     bool *live = states_with_rules(&instance->automaton, keep);
     Groups images = {0};
     for (uint32_t q = 0; q < instance_states(instance); q++)
@@ -134,8 +136,8 @@ Instance *instance_trimmed(const Instance *instance) {
     do {
         trim_rules(automaton, keep);
         constraint_free(&constraint);
-        constraint = restricted(instance, keep);
-    } while (++rounds < MOST_ROUNDS && drop_ruled_out(automaton, &constraint, keep));
+        constraint = constraint_restricted(instance, keep);
+    } while (++rounds < TRIMMING_ROUNDS && drop_ruled_out(automaton, &constraint, keep));
     Instance *trimmed = instance_copy(instance, keep);
     instance_constrain(trimmed, &constraint, constraint_root(&constraint));
     bool *live = states_with_rules(automaton, keep);

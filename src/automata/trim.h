@@ -9,6 +9,22 @@
  * kept rules, with tests ignored. */
 void trim_rules(const Automaton *automaton, bool *keep);
 
+/* The first half of that: narrows it to the rules whose children all have a term. */
+void keep_productive(const Automaton *automaton, bool *keep);
+
+/* By state: whether a kept rule leads to it, or any if `keep` is NULL. The caller frees it. */
+bool *states_with_rules(const Automaton *automaton, const bool *keep);
+
+/* The constraint without the states that no kept rule leads to. */
+Constraint constraint_restricted(const Instance *instance, const bool *keep);
+
+/* By state, of which there are `count`: whether a literal that must hold allows it no position. The
+ * caller frees it. */
+bool *states_ruled_out(const Constraint *constraint, uint32_t count);
+
+/* A round can rule out more states only by folding the constraint, which seldom goes on long. */
+enum { TRIMMING_ROUNDS = 4 };
+
 /* A copy with the same numbers for states and symbols, so its runs are the instance's runs. It
  * has only useful rules, none whose tests contradict each other, none twice, and none into a
  * state that the constraint rules out. Only states with rules are final or in the constraint. */

@@ -55,6 +55,9 @@ void answer_run(Answer *answer, Run *run) {
 void answer_free(Answer *answer) {
     text_free(&answer->reason);
     witness_free(&answer->witness);
+    sketch_free(&answer->sketch);
+    proof_free(&answer->proof);
+    text_free(&answer->unproved);
     VEC_FREE(answer->stages);
     *answer = (Answer){0};
 }

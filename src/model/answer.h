@@ -3,6 +3,8 @@
 #define TABG_MODEL_ANSWER_H
 
 #include "base/budget.h"
+#include "model/sketch.h"
+#include "model/proof.h"
 #include "model/run.h"
 
 typedef enum { VERDICT_UNKNOWN, VERDICT_EMPTY, VERDICT_NONEMPTY } Verdict;
@@ -59,6 +61,9 @@ typedef struct {
     Text reason;        /* the argument for `empty`, or the cause in words */
     Witness witness;    /* of `nonempty` */
     Cause cause;        /* of `unknown` */
+    Sketch sketch;    /* of `empty`, from some engines */
+    Proof proof;        /* of `empty`, if one was asked for and found */
+    Text unproved;      /* why one that was asked for is missing */
     double seconds;
     uint64_t
         formula_size; /* nodes of the largest formula given to Z3 by the engine that answered */

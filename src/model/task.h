@@ -25,6 +25,7 @@ typedef struct {
     Encoding encoding;
     uint64_t seed;
     Budget *budget;
+    const Sketch *sketch; /* for a prover, or NULL; its instance is as it was read */
 } Task;
 
 typedef struct {

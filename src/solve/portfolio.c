@@ -46,7 +46,11 @@ bool portfolio_settle(Portfolio *portfolio, const Engine *engine, Answer *said, 
         answer->verdict = said->verdict;
         text_add(&answer->reason, text_string(&said->reason));
         answer->witness = said->witness;
+        answer->sketch = said->sketch;
+        answer->proof = said->proof;
         said->witness = (Witness){0};
+        said->sketch = (Sketch){0};
+        said->proof = (Proof){0};
     } else {
         text_format(&portfolio->failures, "%s%s: %s", portfolio->failures.len ? "; " : "",
                     engine->name, text_string(&said->reason));
@@ -66,7 +70,7 @@ static void report_progress(const Portfolio *portfolio, const bool *ended) {
     text_free(&names);
 }
 
-void portfolio_run_turns(Portfolio *portfolio) {
+static void run_turns(Portfolio *portfolio) {
     uint32_t count = portfolio->engines.len, left = count;
     bool *ended = NEW(bool, count), decided = false;
     double *spent = NEW(double, count), seconds = FIRST_TURN_SECONDS;
@@ -178,7 +182,7 @@ static bool listen(Race *race) {
     return decided;
 }
 
-void portfolio_run_workers(Portfolio *portfolio) {
+static void run_workers(Portfolio *portfolio) {
     uint32_t count = portfolio->engines.len;
     Race race = {.portfolio = portfolio,
                  .count = count,
@@ -220,4 +224,8 @@ void portfolio_run_workers(Portfolio *portfolio) {
     free(race.ended);
     free(race.running);
     free(race.given);
+}
+
+void portfolio_run(Portfolio *portfolio) {
+    (portfolio->options->in_process ? run_turns : run_workers)(portfolio);
 }

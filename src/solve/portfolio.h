@@ -16,10 +16,8 @@ typedef struct {
 /* Takes what an engine said in the end, and frees it. Returns whether it is now the answer. */
 bool portfolio_settle(Portfolio *portfolio, const Engine *engine, Answer *said, double seconds);
 
-/* Each engine in a process of its own, `jobs` of them running at a time. */
-void portfolio_run_workers(Portfolio *portfolio);
-
-/* Each engine in turn in this thread, afresh and for twice as long in each round. */
-void portfolio_run_turns(Portfolio *portfolio);
+/* Each engine gets a process of its own, with `jobs` of them running at a time. With `in_process`
+ * each has turns in this thread instead, afresh and for twice as long in each round. */
+void portfolio_run(Portfolio *portfolio);
 
 #endif

@@ -7,6 +7,7 @@
 #include "runs/shrink.h"
 #include "solve/blockers.h"
 #include "solve/portfolio.h"
+#include "solve/prove/prove.h"
 #include "transform/curry/curry.h"
 
 static const double LEAST_SHRINKING_SECONDS = 0.02, SHRINKING_SHARE = 0.1;
@@ -86,10 +87,7 @@ static void run_engines(Portfolio *portfolio) {
     if ((alone == NULL || alone == engine_named("plain")) && smallest_run_will_do(portfolio))
         return;
     choose_engines(portfolio, alone);
-    if (portfolio->options->in_process)
-        portfolio_run_turns(portfolio);
-    else
-        portfolio_run_workers(portfolio);
+    portfolio_run(portfolio);
     if (portfolio->answer->verdict == VERDICT_UNKNOWN)
         explain_unknown(portfolio);
 }
@@ -164,7 +162,7 @@ void solve(const Instance *instance, const SolveOptions *options, Budget *budget
         .original = instance,
         .options = options,
         .answer = answer,
-        .task = {trimmed, profile_of(trimmed), options->encoding, options->seed, budget}};
+        .task = {trimmed, profile_of(trimmed), options->encoding, options->seed, budget, NULL}};
     if (nothing_left)
         answer_untrimmable(instance, options->named_states, answer);
     else
@@ -176,4 +174,6 @@ void solve(const Instance *instance, const SolveOptions *options, Budget *budget
     text_free(&portfolio.failures);
     instance_free(trimmed);
     answer->seconds = wall_seconds() - start;
+    if (options->prove && answer->verdict == VERDICT_EMPTY)
+        prove(instance, options, budget, answer);
 }

@@ -36,6 +36,10 @@ static Ids packed(const Answer *answer) {
     VEC_RESIZE(words, HEAD_WORDS);
     memcpy(words.at + ENGINE_WORD, (const void *)&answer->engine, sizeof answer->engine);
     put_string(&words, &answer->reason);
+    put_table(&words, &answer->sketch.notes);
+    put_table(&words, &answer->proof.words.table);
+    VEC_PUSH(words, answer->proof.text.len);
+    ids_append(&words, ids_span(&answer->proof.text));
     put_table(&words, &answer->witness.run.nodes);
     put_table(&words, &answer->witness.rules);
     Text digits = {0};
@@ -78,6 +82,9 @@ static void unpack(const uint32_t *at, Answer *answer) {
     memcpy((void *)&answer->engine, at + ENGINE_WORD, sizeof answer->engine);
     at += HEAD_WORDS;
     text_add(&answer->reason, (const char *)take_span(&at).at);
+    take_table(&at, &answer->sketch.notes);
+    take_table(&at, &answer->proof.words.table);
+    ids_append(&answer->proof.text, take_span(&at));
     take_table(&at, &witness->run.nodes);
     take_table(&at, &witness->rules);
     VEC_RESIZE(witness->times, table_size(&witness->rules));

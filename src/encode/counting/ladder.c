@@ -25,7 +25,9 @@ typedef struct {
     bool states_fit;     /* a refinement by states has been within the size allowed */
 } Ladder;
 
-static void conclude_empty(const Ladder *ladder, Precision precision) {
+static void conclude_empty(const Ladder *ladder, Precision precision, Detail detail) {
+    sketch_note(&ladder->answer->sketch, NOTE_PRECISION,
+                 KEY(precision.by_states, precision.heights, precision.singles, detail));
     answer_empty(ladder->answer, "no numbers of positions and of different subterms meet the "
                                  "constraint (counting relaxation");
     Text *reason = &ladder->answer->reason;
@@ -46,7 +48,7 @@ static SmtResult check(Ladder *ladder, Track *track, const Refinement *refinemen
     SmtResult result = flow_check(&relaxation->flow, ladder->smt, (Span){0}, slice);
     ladder->answer->formula_size = MAX(ladder->answer->formula_size, formula_size(&formula));
     if (result == SMT_UNSAT)
-        conclude_empty(ladder, refinement->typing.precision);
+        conclude_empty(ladder, refinement->typing.precision, track->detail);
     if (result == SMT_SAT && ladder->use &&
         !ladder->use(task, relaxation, ladder->smt, ladder->seconds, ladder->answer))
         result = SMT_UNKNOWN;

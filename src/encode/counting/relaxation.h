@@ -45,6 +45,9 @@ Expr classes_of_states(Relaxation *relaxation, Span states);
 /* Whether a state of the instance has a position. */
 Expr state_occurs(const Relaxation *relaxation, uint32_t state);
 
+/* Some sets of three or more states, no two of which the constraint lets share a class. */
+Table apart_cliques(const Constraint *constraint);
+
 /* The parts of `relax`. */
 void relax_classes(Relaxation *relaxation);
 void relax_unions(Relaxation *relaxation);

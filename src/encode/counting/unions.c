@@ -122,10 +122,9 @@ static void share_out(Relaxation *relaxation, Span clique) {
     groups_free(&by_type);
 }
 
-static void bound_cliques(Relaxation *relaxation) {
+Table apart_cliques(const Constraint *constraint) {
     Ids states = {0}, clique = {0};
-    Table apart = states_kept_apart(&relaxation->refinement->instance->constraint, &states),
-          seen = {0};
+    Table apart = states_kept_apart(constraint, &states), cliques = {0};
     for (uint32_t first = 0; first < states.len && states.len <= MOST_CLIQUE_STATES; first++) {
         clique.len = 0;
         for (uint32_t i = 0; i < states.len; i++) {
@@ -138,19 +137,21 @@ static void bound_cliques(Relaxation *relaxation) {
                 VEC_PUSH(clique, q);
         }
         ids_sort(&clique);
-        uint32_t fresh = table_size(&seen);
-        if (clique.len > 2 && table_add(&seen, ids_span(&clique)) == fresh)
-            share_out(relaxation, ids_span(&clique));
+        if (clique.len > 2)
+            table_add(&cliques, ids_span(&clique));
     }
     table_free(&apart);
-    table_free(&seen);
     VEC_FREE(states);
     VEC_FREE(clique);
+    return cliques;
 }
 
 void relax_unions(Relaxation *relaxation) {
     formula_comment(relaxation->formula,
                     "Unions that hold each other, and states that are pairwise apart.");
     relate_nested_unions(relaxation);
-    bound_cliques(relaxation);
+    Table cliques = apart_cliques(&relaxation->refinement->instance->constraint);
+    for (uint32_t c = 0; c < table_size(&cliques); c++)
+        share_out(relaxation, table_key(&cliques, c));
+    table_free(&cliques);
 }

@@ -23,42 +23,40 @@ bool has_knapsack(const Constraint *constraint) {
     return false;
 }
 
-/* Inequalities that are linked by the sets they count, and get one basis. */
 typedef struct {
-    Ids conds;
-    Table sets;
-} Block;
+    const Constraint *constraint;
+    Groups counting; /* by set: its knapsacks */
+    bool *taken;     /* by condition: whether a block has it */
+} Gatherer;
 
 typedef struct {
     Formula *formula;
     const Constraint *constraint;
-    Groups counting; /* by set: its knapsacks */
     Expr *positions; /* by set */
     Expr *conds;
-    bool *taken; /* by condition: whether a block has it */
 } Encoder;
 
-static void take(Encoder *encoder, Block *block, uint32_t c) {
-    const Sum *sum = &encoder->constraint->conds.at[c].sum;
+static void take(Gatherer *gatherer, KnapsackBlock *block, uint32_t c) {
+    const Sum *sum = &gatherer->constraint->conds.at[c].sum;
     uint32_t sets = table_size(&block->sets);
     for (uint32_t i = 0; i < sum->len; i++)
         sets += table_find(&block->sets, KEY(sum->at[i].set)) == NONE;
     if (sets > MOST_COUNTS || block->conds.len == MOST_INEQUALITIES)
         return;
-    encoder->taken[c] = true;
+    gatherer->taken[c] = true;
     VEC_PUSH(block->conds, c);
     for (uint32_t i = 0; i < sum->len; i++)
         table_add(&block->sets, KEY(sum->at[i].set));
 }
 
-static Block block_around(Encoder *encoder, uint32_t first) {
-    Block block = {0};
-    take(encoder, &block, first);
+static KnapsackBlock block_around(Gatherer *gatherer, uint32_t first) {
+    KnapsackBlock block = {0};
+    take(gatherer, &block, first);
     for (uint32_t s = 0; s < table_size(&block.sets); s++) {
-        Span conds = groups_get(&encoder->counting, table_key(&block.sets, s).at[0]);
+        Span conds = groups_get(&gatherer->counting, table_key(&block.sets, s).at[0]);
         for (uint32_t i = 0; i < conds.len; i++)
-            if (!encoder->taken[conds.at[i]])
-                take(encoder, &block, conds.at[i]);
+            if (!gatherer->taken[conds.at[i]])
+                take(gatherer, &block, conds.at[i]);
     }
     return block;
 }
@@ -69,13 +67,13 @@ static unsigned long weight_of(const Cond *cond) {
 
 /* A vector is a step: what it adds to each count, and then to each weighted sum. These add one to
  * one count, so they span all whole counts. */
-static mpz_ptr unit_steps(const Encoder *encoder, const Block *block) {
+static mpz_ptr unit_steps(const Gatherer *gatherer, const KnapsackBlock *block) {
     size_t count = table_size(&block->sets), width = count + block->conds.len;
     mpz_ptr steps = numbers_new(count * width);
     for (size_t s = 0; s < count; s++)
         mpz_set_ui(steps + s * width + s, 1);
     for (uint32_t c = 0; c < block->conds.len; c++) {
-        const Cond *cond = &encoder->constraint->conds.at[block->conds.at[c]];
+        const Cond *cond = &gatherer->constraint->conds.at[block->conds.at[c]];
         for (uint32_t i = 0; i < cond->sum.len; i++)
             mpz_addmul_ui(steps + table_find(&block->sets, KEY(cond->sum.at[i].set)) * width +
                               count + c,
@@ -86,11 +84,11 @@ static mpz_ptr unit_steps(const Encoder *encoder, const Block *block) {
 
 /* The reduced steps span the same lattice as the unit steps. So any counts are made by some whole
  * number of each step, and to ask for those numbers loses no model. */
-static void encode_block(Encoder *encoder, const Block *block, Budget *budget) {
+static void encode_block(void *context, const KnapsackBlock *block, mpz_ptr steps) {
+    Encoder *encoder = context;
     Formula *formula = encoder->formula;
     uint32_t count = table_size(&block->sets), width = count + block->conds.len;
-    mpz_ptr steps = unit_steps(encoder, block);
-    lattice_reduce(steps, count, width, budget);
+
     Expr *times = NEW(Expr, count), *parts = NEW(Expr, count);
     for (uint32_t k = 0; k < count; k++)
         times[k] = expr_int(formula, "steps");
@@ -114,7 +112,6 @@ static void encode_block(Encoder *encoder, const Block *block, Budget *budget) {
     }
     free(times);
     free(parts);
-    numbers_free(steps, (size_t)count * width);
 }
 
 static Groups knapsacks_by_set(const Constraint *constraint) {
@@ -134,27 +131,40 @@ Flow knapsack_encode(Formula *formula, const Instance *instance, Encoding encodi
     Flow flow = flow_encode(formula, &instance->automaton, NULL, EXPR_TRUE, encoding);
     Encoder encoder = {.formula = formula,
                        .constraint = constraint,
-                       .counting = knapsacks_by_set(constraint),
                        .positions = NEW(Expr, table_size(&constraint->sets)),
-                       .conds = NEW(Expr, constraint->conds.len),
-                       .taken = NEW(bool, constraint->conds.len)};
+                       .conds = NEW(Expr, constraint->conds.len)};
     for (uint32_t set = 0; set < table_size(&constraint->sets); set++)
         encoder.positions[set] = flow_positions(&flow, constraint_states(constraint, set));
     for (uint32_t c = 0; c < constraint->conds.len; c++) {
         const Cond *cond = &constraint->conds.at[c];
-        if (cond->kind == COND_LINEAR && !is_knapsack(cond)) {
+        if (cond->kind == COND_LINEAR && !is_knapsack(cond))
             encoder.conds[c] = encode_inequality(formula, cond, encoder.positions, NULL);
-        } else if (cond->kind == COND_LINEAR && !encoder.taken[c]) {
-            Block block = block_around(&encoder, c);
-            encode_block(&encoder, &block, budget);
-            VEC_FREE(block.conds);
-            table_free(&block.sets);
-        }
     }
+    knapsack_bases(constraint, budget, encode_block, &encoder);
     formula_assert(formula, encode_connectives(formula, constraint, encoder.conds));
-    groups_free(&encoder.counting);
+
     free(encoder.positions);
     free(encoder.conds);
-    free(encoder.taken);
+
     return flow;
+}
+
+void knapsack_bases(const Constraint *constraint, Budget *budget, BasisUse *use, void *context) {
+    Gatherer gatherer = {.constraint = constraint,
+                         .counting = knapsacks_by_set(constraint),
+                         .taken = NEW(bool, constraint->conds.len)};
+    for (uint32_t c = 0; c < constraint->conds.len; c++) {
+        if (!is_knapsack(&constraint->conds.at[c]) || gatherer.taken[c])
+            continue;
+        KnapsackBlock block = block_around(&gatherer, c);
+        uint32_t count = table_size(&block.sets), width = count + block.conds.len;
+        mpz_ptr steps = unit_steps(&gatherer, &block);
+        lattice_reduce(steps, count, width, budget);
+        use(context, &block, steps);
+        numbers_free(steps, (size_t)count * width);
+        VEC_FREE(block.conds);
+        table_free(&block.sets);
+    }
+    groups_free(&gatherer.counting);
+    free(gatherer.taken);
 }

@@ -13,4 +13,17 @@ bool has_knapsack(const Constraint *constraint);
 /* As parikh_encode, with the same models. The basis is as good as the budget allows. */
 Flow knapsack_encode(Formula *formula, const Instance *instance, Encoding encoding, Budget *budget);
 
+/* Inequalities that are linked by the sets they count, and get one basis. */
+typedef struct {
+    Ids conds;
+    Table sets;
+} KnapsackBlock;
+
+/* `steps` has a vector for each set: what it adds to the count of each set, and then to each
+ * inequality's sum, weighted. It may be overwritten. */
+typedef void BasisUse(void *context, const KnapsackBlock *block, mpz_ptr steps);
+
+/* Calls `use` with the reduced basis of each block. */
+void knapsack_bases(const Constraint *constraint, Budget *budget, BasisUse *use, void *context);
+
 #endif

@@ -1,32 +1,8 @@
 #include "engine/ties/factor.h"
 
+#include "automata/graph.h"
 #include "engine/ties/product.h"
 #include "engine/ties/respell.h"
-
-static uint32_t *twins_of(const Automaton *automaton, const Groups *into) {
-    uint32_t *twin = NEW(uint32_t, automaton_states(automaton));
-    Table bodies = {0}, kinds = {0};
-    Ids own = {0}, first = {0};
-    for (uint32_t q = 0; q < automaton_states(automaton); q++) {
-        Span rules = groups_get(into, q);
-        own.len = 0;
-        for (uint32_t i = 0; i < rules.len; i++) {
-            const Rule *rule = &automaton->rules.at[rules.at[i]];
-            Span head = KEY(rule->symbol, rule->test_count ? rules.at[i] : NONE);
-            VEC_PUSH(own, table_add_joined(&bodies, head, rule_children(rule)));
-        }
-        ids_make_set(&own);
-        uint32_t kind = table_add(&kinds, ids_span(&own));
-        if (kind == first.len)
-            VEC_PUSH(first, q);
-        twin[q] = first.at[kind];
-    }
-    table_free(&bodies);
-    table_free(&kinds);
-    VEC_FREE(own);
-    VEC_FREE(first);
-    return twin;
-}
 
 static void file_under(Groups *groups, Span states, uint32_t member) {
     for (uint32_t i = 0; i < states.len; i++)
@@ -40,7 +16,7 @@ FactorMaker factor_maker_start(TieSplit *split, const uint32_t *tie_of, const Li
                          .tie_of = tie_of,
                          .into = automaton_rules_into(&instance->automaton),
                          .respellings = NEW(Table, signature_size(&instance->signature))};
-    maker.twin = twins_of(&instance->automaton, &maker.into);
+    maker.twin = automaton_twins(&instance->automaton);
     for (uint32_t set = 0; set < table_size(&constraint->sets); set++)
         if (split->counted[set])
             file_under(&maker.sets, constraint_states(constraint, set), set);
@@ -96,7 +72,8 @@ static void add_spelling(Draft *draft, uint32_t target, uint32_t r, uint32_t let
     ids_sort(&draft->counts);
     ids_sort(&draft->marks);
     TieEdge made = {table_add(&split->lists, ids_span(&draft->counts)),
-                    table_add(&split->lists, ids_span(&draft->marks))};
+                    table_add(&split->lists, ids_span(&draft->marks)),
+                    table_key(&draft->states, target).at[0]};
     uint32_t edge = table_add_joined(&draft->edges, KEY(target, made.counts, made.marks),
                                      ids_span(&draft->children));
     if (edge == factor->edges.len)

@@ -118,15 +118,17 @@ static TermSearch search(Intersection *all, TieAssembly *assembly) {
 }
 
 TermSearch tie_intersect(TieSplit *split, const TieProduct *automata, uint32_t count,
-                         Budget *budget, TieAssembly *assembly, Ids *conflict) {
+                         Budget *budget, TieAssembly *assembly, bool minimal, Ids *conflict) {
     Intersection all = {split, automata, count, budget, .is_taken = NEW(bool, count)};
     TermSearch outcome = search(&all, assembly);
     tie_product_free(&all.product);
-    if (outcome == TERM_IMPOSSIBLE && conflict) {
-        minimise(&all);
+    if (outcome == TERM_IMPOSSIBLE) {
+        if (minimal)
+            minimise(&all);
         for (uint32_t i = 0; i < all.taken.len; i++)
             VEC_PUSH(*conflict, automata[all.taken.at[i]].members.at[0]);
-        ids_sort(conflict);
+        if (minimal)
+            ids_sort(conflict);
     }
     VEC_FREE(all.taken);
     free(all.is_taken);

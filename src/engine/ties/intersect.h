@@ -7,9 +7,10 @@
 typedef enum { TERM_FOUND, TERM_IMPOSSIBLE, TERM_TOO_COSTLY } TermSearch;
 
 /* Each of the `count` automata has one member, and there is at least one. After TERM_FOUND each
- * member has its run in the assembly. After TERM_IMPOSSIBLE, `conflict`, unless it is NULL, has a
- * few members, sorted, whose automata already share no term. */
+ * member has its run in the assembly. After TERM_IMPOSSIBLE, `conflict` has members whose automata
+ * already share no term: with `minimal` a few, sorted, and else in the order in which they were
+ * multiplied. */
 TermSearch tie_intersect(TieSplit *split, const TieProduct *automata, uint32_t count,
-                         Budget *budget, TieAssembly *assembly, Ids *conflict);
+                         Budget *budget, TieAssembly *assembly, bool minimal, Ids *conflict);
 
 #endif

@@ -46,39 +46,10 @@ static uint64_t most_by_constraint(const Occurrences *occurrences, Span states) 
     return most;
 }
 
-/* The bound for the runs into one component, given those of the components below. A rule on a
- * cycle can be repeated, so it must add nothing: no weight of its own, none beside the cycle and
- * no second turn of a cycle that holds some. */
-static uint64_t most_in_component(const Occurrences *occurrences, uint32_t component,
-                                  const uint32_t *weights, const uint64_t *most) {
-    Span members = groups_get(&occurrences->components.states, component);
-    uint64_t best = 0;
-    bool forks = false;
-    for (uint32_t m = 0; m < members.len; m++) {
-        Span rules = groups_get(&occurrences->into, members.at[m]);
-        for (uint32_t r = 0; r < rules.len; r++) {
-            Span children = rule_children(&occurrences->automaton->rules.at[rules.at[r]]);
-            uint64_t sum = weights[rules.at[r]];
-            uint32_t turns = 0;
-            for (uint32_t i = 0; i < children.len; i++) {
-                uint32_t below = occurrences->components.of[children.at[i]];
-                turns += below == component;
-                sum = saturated_sum(sum, below == component ? 0 : most[below]);
-            }
-            if (turns > 0 && sum > 0)
-                return UINT64_MAX;
-            forks |= turns > 1;
-            best = MAX(best, sum);
-        }
-    }
-    return forks && best > 0 ? UINT64_MAX : best;
-}
-
 uint64_t occurrences_heaviest(const Occurrences *occurrences, const uint32_t *weights) {
     const Components *components = &occurrences->components;
-    uint64_t *most = NEW(uint64_t, components->count), best = 0;
-    for (uint32_t c = 0; c < components->count; c++)
-        most[c] = most_in_component(occurrences, c, weights, most);
+    uint64_t *most = heaviest_runs(occurrences->automaton, &occurrences->into, components, weights),
+             best = 0;
     for (uint32_t q = 0; q < automaton_states(occurrences->automaton); q++)
         if (occurrences->automaton->final.at[q])
             best = MAX(best, most[components->of[q]]);

@@ -45,7 +45,7 @@ TermSearch tie_realise(TieSplit *split, Span factors, const TieProposal *proposa
         free(wanted);
     }
     TermSearch outcome =
-        fits ? tie_intersect(split, unfolded, factors.len, budget, assembly, conflict)
+        fits ? tie_intersect(split, unfolded, factors.len, budget, assembly, true, conflict)
              : TERM_TOO_COSTLY;
     for (uint32_t i = 0; i < factors.len; i++)
         tie_product_free(&unfolded[i]);

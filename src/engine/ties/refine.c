@@ -53,9 +53,24 @@ static uint32_t lemma_rules(const Lemma *lemma) {
     return lemma->fits ? lemma->product.automaton.rules.len : UINT32_MAX;
 }
 
+static void note_proposed_states(const Refiner *refiner, uint32_t f) {
+    const TieFactor *factor = &refiner->split->factors.at[f];
+    bool *keep = rules_in_scope(refiner->split, f, &refiner->proposer.proposal, PROPOSED_RULES);
+    Ids note = {0};
+    VEC_PUSH(note, f);
+    for (uint32_t r = 0; r < factor->alone.automaton.rules.len; r++)
+        if (keep[r])
+            VEC_PUSH(note, factor->edges.at[factor->alone.origins.at[r]].state);
+    sketch_note(refiner->relaxation->sketch, NOTE_WITHIN, ids_span(&note));
+    VEC_FREE(note);
+    free(keep);
+}
+
 static bool add_lemma(Refiner *refiner, Lemma *lemma) {
     if (lemma_rules(lemma) > MOST_RULES)
         return false;
+    for (uint32_t m = 0; lemma->guard != EXPR_TRUE && m < lemma->product.members.len; m++)
+        note_proposed_states(refiner, lemma->product.members.at[m]);
     tie_relaxation_add(refiner->relaxation, &lemma->product, lemma->guard);
     return true;
 }
@@ -174,7 +189,7 @@ static void add_if_small(Refiner *refiner, Span factors) {
 
 void ties_refine(TieSplit *split, uint64_t seed, Budget *budget, Answer *answer) {
     Refiner refiner = {.split = split,
-                       .relaxation = tie_relaxation_new(split),
+                       .relaxation = tie_relaxation_new(split, &answer->sketch),
                        .budget = budget,
                        .affordable = SMALL_RULES};
     for (uint32_t tie = 0; tie < split->ties; tie++)

@@ -45,6 +45,7 @@ Expr tie_relaxation_keeps_to(TieRelaxation *relaxation, uint32_t factor, const b
 void tie_relaxation_add(TieRelaxation *relaxation, TieProduct *product, Expr guard) {
     Formula *formula = &relaxation->formula;
     Expr active = expr_and(formula, KEY(guard, all_in_use(relaxation, product)));
+    sketch_note(relaxation->sketch, NOTE_PRODUCT, ids_span(&product->members));
     const TieImage *image = add_image(relaxation, product, active);
     for (uint32_t m = 0; m < image->product.members.len; m++) {
         const TieImage *alone = relaxation->images.at[image->product.members.at[m]];
@@ -79,6 +80,14 @@ static uint64_t most_counted(const TieSplit *split, const TieProduct *product, u
     return most;
 }
 
+static void note_bound(const TieRelaxation *relaxation, uint32_t factor, uint32_t set) {
+    Ids note = {0};
+    VEC_PUSH(note, factor);
+    ids_append(&note, constraint_states(&relaxation->split->instance->constraint, set));
+    sketch_note(relaxation->sketch, NOTE_BOUND, ids_span(&note));
+    VEC_FREE(note);
+}
+
 bool tie_relaxation_bound(TieRelaxation *relaxation, const TieProduct *product,
                           const RuleCounts *counts) {
     Formula *formula = &relaxation->formula;
@@ -94,6 +103,9 @@ bool tie_relaxation_bound(TieRelaxation *relaxation, const TieProduct *product,
             formula_imply(formula, all_in_use(relaxation, product),
                           expr_le(formula, count_of(relaxation, f, counter),
                                   expr_small(formula, (long)most)));
+            if (!passed)
+                sketch_note(relaxation->sketch, NOTE_BOUNDING, ids_span(&product->members));
+            note_bound(relaxation, f, factor->counters.at[counter]);
             passed = true;
         }
     }
@@ -185,9 +197,11 @@ static Expr *positions_of_sets(TieRelaxation *relaxation) {
     return positions;
 }
 
-TieRelaxation *tie_relaxation_new(const TieSplit *split) {
+TieRelaxation *tie_relaxation_new(const TieSplit *split, Sketch *sketch) {
+    sketch_note(sketch, NOTE_SIZES, (Span){0});
     TieRelaxation *relaxation = NEW(TieRelaxation, 1);
     *relaxation = (TieRelaxation){.split = split,
+                                  .sketch = sketch,
                                   .formula = formula_new(),
                                   .in_use = NEW(Expr, split->factors.len),
                                   .term_size = NEW(Expr, split->ties),

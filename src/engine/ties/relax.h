@@ -23,10 +23,11 @@ typedef struct {
     Expr *term_size;        /* by tie */
     Expr *conds;            /* by condition */
     Multiplications multiplications;
+    Sketch *sketch; /* told of each product and bound that is added */
 } TieRelaxation;
 
-/* The split must outlive the result. */
-TieRelaxation *tie_relaxation_new(const TieSplit *split);
+/* Both must outlive the result. */
+TieRelaxation *tie_relaxation_new(const TieSplit *split, Sketch *sketch);
 void tie_relaxation_free(TieRelaxation *relaxation);
 
 /* Adds a product that speaks for the runs in which `guard` holds. Takes it and leaves it zeroed. */

@@ -9,6 +9,7 @@
 
 #include "model/instance.h"
 #include "model/letters.h"
+#include "model/sketch.h"
 
 /* Some factors reading one term. A rule's symbol is a set of letters. All its rules are useful, so
  * it has none if it accepts nothing. */
@@ -22,10 +23,11 @@ static inline Span product_origins(const TieProduct *product, uint32_t rule) {
     return (Span){product->origins.at + (size_t)rule * product->members.len, product->members.len};
 }
 
-/* A rule of a factor. Both are lists in the split's table. */
+/* A rule of a factor. The first two are lists in the split's table. */
 typedef struct {
     uint32_t counts; /* the counted sets that its children are in, a set once for each child */
     uint32_t marks;  /* mark m stands for one child and one side of a !~, and m ^ 1 for the other */
+    uint32_t state;  /* of the instance, at its target */
 } TieEdge;
 
 typedef struct {

@@ -19,7 +19,8 @@ static const double PARTIAL_SECONDS = 1;
 
 /* Gives a run to the factors that every run uses. Returns false if those of some tie share no
  * term. */
-static bool add_plain_products(TieSplit *split, Budget *budget, TieAssembly *assembly) {
+static bool add_plain_products(TieSplit *split, Budget *budget, TieAssembly *assembly,
+                               Ids *conflict) {
     bool possible = true;
     VEC(TieProduct) certain = {0};
     for (uint32_t tie = 0; possible && tie < split->ties; tie++) {
@@ -29,7 +30,7 @@ static bool add_plain_products(TieSplit *split, Budget *budget, TieAssembly *ass
             if (split->factors.at[factors.at[i]].certain)
                 VEC_PUSH(certain, split->factors.at[factors.at[i]].alone);
         possible = certain.len == 0 || tie_intersect(split, certain.at, certain.len, budget,
-                                                     assembly, NULL) != TERM_IMPOSSIBLE;
+                                                     assembly, false, conflict) != TERM_IMPOSSIBLE;
     }
     VEC_FREE(certain);
     return possible;
@@ -48,12 +49,15 @@ static bool leaves_have_runs(const TieAssembly *assembly, const Derivation *deri
 static void try_without_counts(TieSplit *split, Budget *budget, Answer *answer) {
     TieAssembly assembly = tie_assembly_start(split);
     Derivation derivation = smallest_derivation(&split->context);
-    if (!add_plain_products(split, budget, &assembly)) {
+    Ids conflict = {0};
+    if (!add_plain_products(split, budget, &assembly, &conflict)) {
+        sketch_note(&answer->sketch, NOTE_BOUNDING, ids_span(&conflict));
         answer_empty(answer, "the tied states share no term (their product is empty)");
     } else if (leaves_have_runs(&assembly, &derivation)) {
         Run whole = tie_assembly_run(&assembly, &derivation);
         answer_run(answer, &whole);
     }
+    VEC_FREE(conflict);
     derivation_free(&derivation);
     tie_assembly_free(&assembly);
 }
@@ -103,6 +107,9 @@ static void run(const Task *task, Answer *answer) {
         tie_split_free(&split);
         return;
     }
+    for (uint32_t f = 0; f < split.factors.len; f++)
+        sketch_note(&answer->sketch, NOTE_FACTOR,
+                     KEY(split.factors.at[f].state, split.factors.at[f].repeated));
     if (!factors_count(&split)) {
         try_without_counts(&split, task->budget, answer);
         judge(task, &split, false, answer);

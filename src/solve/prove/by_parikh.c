@@ -1,0 +1,34 @@
+/* The Parikh image: one context that is the whole run. */
+#include "automata/trim.h"
+#include "encode/parikh/knapsack.h"
+#include "solve/prove/provers.h"
+
+static void write_basis(void *context, const KnapsackBlock *block, mpz_ptr steps) {
+    Writer *writer = context;
+    size_t count = table_size(&block->sets), width = count + block->conds.len;
+    write_rule_name(writer, "basis");
+    for (uint32_t s = 0; s < count; s++) {
+        Span states = constraint_states(&writer->argument->instance->constraint,
+                                        table_key(&block->sets, s).at[0]);
+        if (s > 0)
+            proof_comma(&writer->proof);
+        for (uint32_t i = 0; i < states.len; i++)
+            write_state(writer, 0, states.at[i]);
+        proof_comma(&writer->proof);
+        for (size_t k = 0; k < count; k++)
+            proof_integer(&writer->proof, steps + k * width + s);
+    }
+    write_end(writer);
+}
+
+void prove_by_parikh(Writer *writer, Answer *answer) {
+    bool *states = states_with_rules(&writer->live->automaton, NULL);
+    uint32_t context = write_rule_on(writer, "context", NONE);
+    proof_comma(&writer->proof);
+    write_marked(writer, 0, states);
+    free(states);
+    if (write_end(writer) && write_flow(writer, context) && write_step(writer, "total", NONE))
+        knapsack_bases(&writer->argument->instance->constraint, writer->budget, write_basis,
+                       writer);
+    writer_finish(writer, NULL, answer);
+}
