@@ -52,7 +52,8 @@ typedef enum {
     TABG_ERROR_INPUT = 1,    /* bad input or arguments, or input past a stated limit */
     TABG_ERROR_LIMIT = 2,    /* time or memory ran out, or the call was cancelled */
     TABG_ERROR_INTERNAL = 3, /* a fault in tabg or in a library that it uses */
-    TABG_ERROR_WITNESS = 4   /* a saved answer is well formed, but is not a witness */
+    TABG_ERROR_WITNESS = 4,  /* a saved answer is well formed, but is not a witness */
+    TABG_ERROR_PROOF = 5     /* a proof is well formed, but is not valid */
 } tabg_error_kind;
 
 tabg_error_kind tabg_error_kind_of(const tabg_error *error);
@@ -322,6 +323,27 @@ tabg_answer *tabg_equivalent(const tabg_instance *a, const tabg_instance *b,
 
 /* For TABG_NOT_EQUIVALENT, "A" or "B": the one that the witness belongs to. Otherwise "". */
 const char *tabg_answer_accepted_by(const tabg_answer *answer);
+
+/* ---- Proofs ---- */
+
+/* With true, tabg_solve and tabg_include look for a proof of TABG_EMPTY or TABG_INCLUDED too. */
+void tabg_options_set_proof(tabg_options *options, bool wanted);
+
+/* The proof as text, or NULL if the answer has none. */
+char *tabg_answer_proof(const tabg_answer *answer);
+
+/* Why a proof that was asked for is missing; otherwise "". */
+const char *tabg_answer_unproved(const tabg_answer *answer);
+
+/* Checks a proof that `a` is empty, or, unless `b` is NULL, that it is included in `b`. */
+bool tabg_check_proof(const tabg_instance *a, const tabg_instance *b, const char *proof,
+                      size_t size, const tabg_options *options, tabg_error **error);
+
+/* The same without Z3. It calls `take` with SMT-LIB scripts, and the proof is valid only if each is
+ * unsatisfiable too. The text lives until `take` returns. */
+bool tabg_proof_scripts(const tabg_instance *a, const tabg_instance *b, const char *proof,
+                        size_t size, void (*take)(void *context, const char *script), void *context,
+                        const tabg_options *options, tabg_error **error);
 
 /* ---- Constructions ----
  * Each does what the command of its name does. A formula stands for its automaton. */

@@ -1,6 +1,7 @@
 /* Solving and checking, and looking into an answer. */
 #include "api/objects.h"
 #include "front/languages.h"
+#include "front/proofs.h"
 
 tabg_answer *call_end_answer(Call *call, const tabg_instance *instance, Answer *made,
                              tabg_error **error) {
@@ -39,7 +40,12 @@ tabg_answer *tabg_solve(const tabg_instance *instance, const tabg_options *optio
         answer_stopped(&answer, call.budget.stop);
     else
         problem_solve(&instance->problem, &call.solving, &call.budget, &answer, &call.error);
-    return call_end_answer(&call, instance, &answer, error);
+    if (call.proof)
+        problem_prove(call_borrow(&call, instance), NULL, &call.solving, &call.budget, &answer);
+    tabg_answer *result = call_end_answer(&call, instance, &answer, error);
+    if (result)
+        result->with_proof = call.proof;
+    return result;
 }
 
 tabg_answer *tabg_check(const tabg_instance *instance, const char *json, size_t size,
@@ -59,7 +65,7 @@ tabg_answer *tabg_check(const tabg_instance *instance, const char *json, size_t 
     source_free(&source);
     tabg_answer *result = call_end_answer(&call, instance, &answer, error);
     if (refused)
-        error_blame_witness(error);
+        error_blame(error, TABG_ERROR_WITNESS);
     return result;
 }
 
@@ -94,6 +100,7 @@ char *tabg_answer_write(const tabg_answer *answer, tabg_format format) {
                                                              : FORM_TEXT,
                          .verdict = verdict_word(answer),
                          .accepted_by = answer->accepted_by,
+                         .with_proof = answer->with_proof,
                          .file = answer->instance->file};
     Text text = {0};
     write_answer(&text, &answer->instance->problem, &answer->answer, style);

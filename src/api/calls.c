@@ -9,6 +9,7 @@ struct tabg_options {
     double seconds;
     size_t bytes;
     uint64_t size;
+    bool proof;
     atomic_bool cancelled;
 };
 
@@ -48,6 +49,10 @@ void tabg_options_set_seed(tabg_options *options, uint64_t seed) {
     options->solving.seed = seed;
 }
 
+void tabg_options_set_proof(tabg_options *options, bool wanted) {
+    options->proof = wanted;
+}
+
 bool tabg_options_set_engine(tabg_options *options, const char *name) {
     if (engine_named(name) == NULL && strcmp(name, "auto") != 0)
         return false;
@@ -71,6 +76,7 @@ void call_start(Call *call, const tabg_options *options, uint64_t usual_size) {
     options = options ? options : &DEFAULTS;
     size_t bytes = options->bytes ? resident_bytes(getpid()) + options->bytes : 0;
     *call = (Call){.solving = options->solving,
+                   .proof = options->proof,
                    .start = wall_seconds(),
                    .budget = budget_start(options->seconds, bytes, &options->cancelled),
                    .limit = {options->size ? options->size : usual_size, &call->budget, false}};

@@ -19,9 +19,9 @@ void error_hand_over(Error *error, tabg_error **out) {
     error_clear(error);
 }
 
-void error_blame_witness(tabg_error **out) {
+void error_blame(tabg_error **out, tabg_error_kind kind) {
     if (out)
-        (*out)->kind = TABG_ERROR_WITNESS;
+        (*out)->kind = kind;
 }
 
 tabg_error_kind tabg_error_kind_of(const tabg_error *error) {

@@ -1,6 +1,7 @@
 /* Inclusion, equivalence, complement and minimisation. */
 #include "front/languages.h"
 #include "api/objects.h"
+#include "front/proofs.h"
 #include "transform/closure/difference.h"
 #include "transform/closure/minimise.h"
 
@@ -14,9 +15,14 @@ static tabg_answer *compare(const tabg_instance *a, const tabg_instance *b, Aske
     uint32_t side = 0;
     problems_compare(call.borrowed, asked == ASKED_EQUIVALENCE, &call.solving, &call.budget, &made,
                      &side, &call.error);
+    bool with_proof = call.proof && asked == ASKED_INCLUSION;
+    if (with_proof)
+        problem_prove(&call.borrowed[0], &call.borrowed[1], &call.solving, &call.budget, &made);
     tabg_answer *answer = call_end_answer(&call, side ? b : a, &made, error);
-    if (answer)
+    if (answer) {
         answer->asked = asked;
+        answer->with_proof = with_proof;
+    }
     if (answer && tabg_answer_verdict(answer) == TABG_NOT_EQUIVALENT)
         answer->accepted_by = side ? "B" : "A";
     return answer;

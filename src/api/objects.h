@@ -19,6 +19,7 @@ struct tabg_answer {
     tabg_instance *instance; /* held, for its names */
     Answer answer;
     Asked asked;
+    bool with_proof;         /* one was asked for */
     const char *accepted_by; /* a literal, or NULL */
     VEC(char *) times;       /* of a witness by counts, in decimal */
 };
@@ -26,6 +27,7 @@ struct tabg_answer {
 /* One call of the API. It must stay in place, since the limit points at the budget. */
 typedef struct {
     SolveOptions solving;
+    bool proof;
     double start;
     Budget budget;
     SizeLimit limit;
@@ -56,8 +58,8 @@ tabg_answer *call_end_answer(Call *call, const tabg_instance *instance, Answer *
 /* Clears an error that is set, and gives it to the caller unless `out` is NULL. */
 void error_hand_over(Error *error, tabg_error **out);
 
-/* Marks an error that was just handed over as that of a refused witness. */
-void error_blame_witness(tabg_error **out);
+/* Marks an error that was just handed over as that of a refused witness or proof. */
+void error_blame(tabg_error **out, tabg_error_kind kind);
 
 /* Takes the problem. */
 tabg_instance *instance_adopt(Problem problem, const char *file);

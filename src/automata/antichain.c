@@ -97,7 +97,7 @@ static Run run_of(const Antichains *s) {
     return run;
 }
 
-Run antichain_counterexample(const Automaton *a, const uint32_t *symbols, Subsets *b,
+Run antichain_counterexample(const Automaton *a, const uint32_t *symbols, Subsets *b, Table *kept,
                              Budget *budget) {
     Antichains s = {a, symbols, b, .kept = NEW(Ids, automaton_states(a)), .found = NONE};
     Groups using = automaton_rules_using(a);
@@ -112,6 +112,9 @@ Run antichain_counterexample(const Automaton *a, const uint32_t *symbols, Subset
         extend(&s, state, groups_get(&using, state), budget);
     }
     Run run = s.found != NONE ? run_of(&s) : (Run){0};
+    for (uint32_t q = 0; kept && q < automaton_states(a); q++)
+        for (uint32_t i = 0; i < s.kept[q].len; i++)
+            table_add(kept, table_key(&s.met, s.kept[q].at[i]));
     groups_free(&using);
     VEC_FREE(s.pairs);
     table_free(&s.met);

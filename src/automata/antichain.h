@@ -9,8 +9,9 @@
 #include "model/run.h"
 
 /* A small accepting run of `a` on such a term. It has no nodes if there is none, or if the budget
- * ends. `symbols` gives b's number of each symbol, or NONE. */
-Run antichain_counterexample(const Automaton *a, const uint32_t *symbols, Subsets *b,
+ * ends. `symbols` gives b's number of each symbol, or NONE. Unless `kept` is NULL, it gets the
+ * (state, subset) that are left at the end. */
+Run antichain_counterexample(const Automaton *a, const uint32_t *symbols, Subsets *b, Table *kept,
                              Budget *budget);
 
 #endif

@@ -1,5 +1,7 @@
 #include "base/files.h"
 
+#include "base/mem.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -98,4 +100,27 @@ bool file_save(const char *path, const Text *text, Error *error) {
         error_in_file(error, path, "cannot write it: %s", strerror(errno));
     free(target);
     return saved;
+}
+
+bool same_file(const char *one, const char *other) {
+    struct stat a, b;
+    return stat(one, &a) == 0 && stat(other, &b) == 0 && S_ISREG(a.st_mode) &&
+           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+bool folder_make(const char *path, Error *error) {
+    char *part = mem_string(path);
+    struct stat status;
+    bool fine = true;
+    for (size_t end = strlen(path) > 0; fine && end <= strlen(path); end++) {
+        if (path[end] != '/' && path[end] != '\0')
+            continue;
+        part[end] = '\0';
+        fine = mkdir(part, 0777) == 0 ||
+               (errno == EEXIST && stat(part, &status) == 0 && S_ISDIR(status.st_mode)) ||
+               error_in_file(error, part, "cannot make the folder: %s", strerror(errno));
+        part[end] = path[end];
+    }
+    free(part);
+    return fine;
 }

@@ -15,4 +15,10 @@ int descriptor_named(const char *path);
  * and not replaced, so what `>>` has there stays. */
 bool file_save(const char *path, const Text *text, Error *error);
 
+/* Makes a folder, and those above it, where they are missing. */
+bool folder_make(const char *path, Error *error);
+
+/* Whether two paths name one regular file. */
+bool same_file(const char *one, const char *other);
+
 #endif

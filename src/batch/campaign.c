@@ -111,7 +111,9 @@ static bool take_saved_row(void *context, const Row *row, Text *why) {
     if (setup == NONE)
         return false;
     uint32_t file = file_of(campaign, row), task = file * campaign->plan->setups.len + setup;
-    if (file != NONE && is_stale(campaign, file, row)) {
+    bool unasked = campaign->plan->setups.at[setup].proofs && row->measure.ending == ENDING_EMPTY &&
+                   row->measure.proof == PROOF_UNASKED;
+    if (file != NONE && (unasked || is_stale(campaign, file, row))) {
         VEC_PUSH(campaign->stale, (uint32_t)campaign->results.shape.rows);
         return true;
     }
@@ -163,10 +165,12 @@ static bool open_results(Campaign *campaign, Error *error) {
         campaign->plan->note(
             "%s:%u: warning: this looks like a row of totals, and is not counted\n", path,
             shape->totals_line);
-    if (!results_prepare(&campaign->results, ids_span(&campaign->stale), error))
+    if (!results_prepare(&campaign->results, ids_span(&campaign->stale),
+                         campaign->plan->setups.at[0].proofs != NULL, error))
         return false;
     if (campaign->stale.len)
-        campaign->plan->note("%s: rows made again because their files have changed: %u\n", path,
+        campaign->plan->note("%s: rows made again because their files have changed%s: %u\n", path,
+                             campaign->plan->setups.at[0].proofs ? " or they lack proofs" : "",
                              campaign->stale.len);
     if (results_are_misnamed(&campaign->results))
         campaign->plan->note("%s: warning: the rows are written as JSON Lines; for a table, end "

@@ -31,7 +31,8 @@ static const struct {
     {"option_timeout", true}, {"option_memory", true},
     {"option_seed", true},    {"option_shard", true},
     {"option_shards", true},  {"digest", false},
-    {"format", true},
+    {"proof_check", false},   {"proof_file", false},
+    {"unproved", false},      {"format", true},
 };
 
 static uint32_t column_named(const char *name) {
@@ -48,11 +49,19 @@ static const char *option_of(uint32_t column) {
     return strncmp(name, OPTION_PREFIX, length) == 0 ? name + length : NULL;
 }
 
-void csv_usual_layout(CsvLayout *layout) {
+bool csv_holds_proofs(const CsvLayout *layout) {
+    for (uint32_t i = 0; i < layout->columns.len; i++)
+        if (layout->columns.at[i] == column_named("proof_check"))
+            return true;
+    return false;
+}
+
+void csv_usual_layout(CsvLayout *layout, bool proofs) {
     layout->separator = ',';
     layout->columns.len = 0;
     for (uint32_t column = 0; column < COUNT_OF(COLUMNS); column++)
-        VEC_PUSH(layout->columns, column);
+        if (proofs || column < column_named("proof_check") || column > column_named("unproved"))
+            VEC_PUSH(layout->columns, column);
 }
 
 /* Reads one cell. Returns the start of the next, or NULL after the last. `quoted` says whether it

@@ -12,8 +12,10 @@ typedef struct {
     Ids columns; /* which field each holds, or NONE */
 } CsvLayout;
 
-/* The layout of a new file. */
-void csv_usual_layout(CsvLayout *layout);
+/* The layout of a new file, with or without the columns on proofs. */
+void csv_usual_layout(CsvLayout *layout, bool proofs);
+
+bool csv_holds_proofs(const CsvLayout *layout);
 
 /* Replaces the layout if the record is a header. */
 bool csv_read_header(CsvLayout *layout, const char *record);

@@ -4,6 +4,7 @@
 #include "base/files.h"
 #include "base/process.h"
 #include "batch/digest.h"
+#include "batch/job_proof.h"
 #include "front/problem.h"
 #include "syntax/write_json.h"
 #include "z3glue/smt.h"
@@ -110,6 +111,8 @@ _Noreturn static void work(const char *path, const Setup *setup) {
     json_t *fields = fine ? answer_fields(path, &answer, false) : error_fields(path, &error);
     row_set_ending(fields, fine ? ending_of(&answer) : ENDING_BAD_INPUT);
     say(fields, &problem, answer.verdict == VERDICT_NONEMPTY ? &answer.witness : NULL);
+    if (setup->proofs && answer.verdict == VERDICT_EMPTY)
+        say(job_proof(path, setup->proofs, &problem, &options, &budget, &answer), &problem, NULL);
     process_end(EXIT_SUCCESS);
 }
 
@@ -215,6 +218,22 @@ static void explain_silence(const Job *job, int status, json_t *fields) {
     text_free(&reason);
 }
 
+/* A job that ends while it proves has said its verdict already. */
+static void explain_missing_proof(const Job *job, json_t *fields) {
+    const char *verdict = json_string_value(json_object_get(fields, "verdict"));
+    if (json_object_get(fields, "proof"))
+        return;
+    json_object_set_new(fields, "proof", json_false());
+    if (strcmp(verdict, verdict_name(VERDICT_EMPTY)) != 0)
+        return;
+    row_set_proof(fields, PROOF_MISSING);
+    json_object_set_new(
+        fields, "unproved",
+        json_string(!job->killed
+                        ? "its process ended"
+                        : stop_reason(job->overrun == ENDING_TIME ? STOP_TIME : STOP_MEMORY)));
+}
+
 json_t *job_row(Job *job, Slice *witness) {
     siginfo_t ended = {0};
     if (waitid(P_PID, (id_t)job->process, &ended, WEXITED | WNOHANG | WNOWAIT) == 0 &&
@@ -228,6 +247,8 @@ json_t *job_row(Job *job, Slice *witness) {
     hear(job, fields, witness);
     if (json_is_null(json_object_get(fields, "verdict")))
         explain_silence(job, status, fields);
+    if (job->setup->proofs)
+        explain_missing_proof(job, fields);
     Text name = {0};
     row_name_of_path(job->path, &name);
     json_object_set_new(fields, "file", json_text(text_string(&name)));

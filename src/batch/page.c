@@ -72,7 +72,11 @@ static void write_measure(Text *out, const Measure *measure) {
     if (measure == NULL)
         text_add(out, "<td class=\"absent\">-</td>");
     else if (measure_solved(measure))
-        text_format(out, "<td data-seconds=\"%.6f\">%.3f</td>", measure->seconds, measure->seconds);
+        text_format(out, "<td data-seconds=\"%.6f\">%.3f%s</td>", measure->seconds,
+                    measure->seconds,
+                    measure->proof == PROOF_CHECKED ? ", proved"
+                    : measure_unproved(measure)     ? ", not proved"
+                                                    : "");
     else if (measure_wrong(measure))
         text_format(out, "<td class=\"alarm\">WRONG: %s</td>", ending_label(measure->ending));
     else

@@ -141,7 +141,7 @@ static bool starts_alike(const char *a, const char *b) {
 static bool starts_a_header(const char *record) {
     CsvLayout layout = {0};
     Text header = {0};
-    csv_usual_layout(&layout);
+    csv_usual_layout(&layout, false);
     csv_write_header(&header, &layout);
     bool starts = strlen(record) < header.len && starts_alike(record, text_string(&header));
     text_free(&header);

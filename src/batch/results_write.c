@@ -108,10 +108,13 @@ bool results_are_misnamed(const ResultsFile *results) {
     return false;
 }
 
-bool results_prepare(ResultsFile *results, Span stale, Error *error) {
+bool results_prepare(ResultsFile *results, Span stale, bool proofs, Error *error) {
     if (results->path == NULL)
         return true;
     ResultsShape *shape = &results->shape;
+    if (proofs && shape->layout.columns.len && !csv_holds_proofs(&shape->layout))
+        return error_in_file(error, results->path,
+                             "it has no column `proof_check`; choose another --out");
     bool anew = shape->foreign || stale.len > 0;
     if (anew && !rewrite(results, stale, error))
         return false;
@@ -122,7 +125,7 @@ bool results_prepare(ResultsFile *results, Span stale, Error *error) {
         return false;
     if (shape->rows || shape->layout.columns.len || !has_extension(results, "csv"))
         return true;
-    csv_usual_layout(&shape->layout);
+    csv_usual_layout(&shape->layout, proofs);
     csv_write_header(&line, &shape->layout);
     return write_line(results, &line, error);
 }

@@ -20,7 +20,7 @@ bool results_open(ResultsFile *results, const char *path, RowTaker *resume, void
 
 /* Makes the file ready for rows: writes a header, or drops a row that was cut and those in
  * `stale`, which are counted from 1 and sorted. */
-bool results_prepare(ResultsFile *results, Span stale, Error *error);
+bool results_prepare(ResultsFile *results, Span stale, bool proofs, Error *error);
 
 /* Whether the file gets JSON Lines though its name promises another format. */
 bool results_are_misnamed(const ResultsFile *results);

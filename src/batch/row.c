@@ -19,6 +19,8 @@ static const struct {
     [ENDING_CRASH] = {"error", "crash", "crash"},
 };
 
+static const char *const STANDINGS[PROOF_STANDINGS] = {"", "none", "invalid", "valid"};
+
 const char *ending_label(Ending ending) {
     return ENDINGS[ending].label;
 }
@@ -180,8 +182,12 @@ static bool take_setup(const json_t *fields, Setup *setup, Text *why) {
 bool row_from_fields(Row *row, const json_t *fields, Text *why) {
     *row = (Row){.file = "",
                  .reason = string_or(fields, "reason", ""),
+                 .unproved = string_or(fields, "unproved", ""),
                  .digest = string_or(fields, "digest", "")};
     Measure *measure = &row->measure;
+    for (ProofStanding standing = PROOF_MISSING; standing < PROOF_STANDINGS; standing++)
+        if (strcasecmp(string_or(fields, "proof_check", ""), STANDINGS[standing]) == 0)
+            measure->proof = standing;
     return take_format(fields, why) && take_string(fields, "file", &row->file, why) &&
            take_ending(fields, &measure->ending, why) &&
            take_expected(fields, &measure->expected, why) &&
@@ -211,6 +217,10 @@ void row_set_ending(json_t *fields, Ending ending) {
     json_object_set_new(fields, "verdict", json_string(ENDINGS[ending].verdict));
     if (ENDINGS[ending].cause)
         json_object_set_new(fields, "cause", json_string(ENDINGS[ending].cause));
+}
+
+void row_set_proof(json_t *fields, ProofStanding standing) {
+    json_object_set_new(fields, "proof_check", json_string(STANDINGS[standing]));
 }
 
 void row_set_setup(json_t *fields, const Setup *setup) {

@@ -19,6 +19,7 @@ typedef struct {
     double timeout;
     uint64_t megabytes, seed;
     uint32_t shard, shards; /* counted from 1 */
+    const char *proofs;     /* a folder, or NULL; no row records it */
 } Setup;
 
 typedef enum {
@@ -59,8 +60,18 @@ typedef enum {
 /* What a table calls it. */
 const char *ending_label(Ending ending);
 
+/* Of an `empty`: whether a proof was asked for, found, and accepted by the checker. */
+typedef enum {
+    PROOF_UNASKED,
+    PROOF_MISSING,
+    PROOF_REFUSED,
+    PROOF_CHECKED,
+    PROOF_STANDINGS
+} ProofStanding;
+
 typedef struct {
     Ending ending;
+    ProofStanding proof;
     Verdict expected;
     double seconds, cpu_seconds;
     uint64_t peak_bytes, formula_size;
@@ -75,13 +86,17 @@ static inline bool measure_wrong(const Measure *measure) {
            (measure->ending == ENDING_NONEMPTY && measure->expected == VERDICT_EMPTY);
 }
 
+static inline bool measure_unproved(const Measure *measure) {
+    return measure->proof == PROOF_MISSING || measure->proof == PROOF_REFUSED;
+}
+
 static inline bool measure_solved(const Measure *measure) {
     return measure_answered(measure) && !measure_wrong(measure);
 }
 
 /* The strings belong to the fields that the row was read from. */
 typedef struct {
-    const char *file, *reason;
+    const char *file, *reason, *unproved;
     const char *digest; /* empty if it has none */
     Measure measure;
     Setup setup;
@@ -94,6 +109,7 @@ bool row_from_fields(Row *row, const json_t *fields, Text *why);
 bool fields_are_totals(const json_t *fields);
 
 void row_set_ending(json_t *fields, Ending ending);
+void row_set_proof(json_t *fields, ProofStanding standing);
 void row_set_setup(json_t *fields, const Setup *setup);
 
 /* A path as a row names it. A byte that a text file would not keep, a carriage return or one that

@@ -54,9 +54,13 @@ static void raise_alarm(Scores *scores, Text *line) {
 }
 
 static void check_status(Scores *scores, uint32_t configuration, const Row *row) {
+    Text line = {0};
+    if (row->measure.proof == PROOF_REFUSED) {
+        text_format(&line, "INVALID PROOF: %s: %s", row->file, row->unproved);
+        raise_alarm(scores, &line);
+    }
     if (!measure_wrong(&row->measure))
         return;
-    Text line = {0};
     text_format(&line, "WRONG: %s: ", row->file);
     scores_label(scores, configuration, &line);
     text_format(&line, " says %s, which contradicts the status %s",

@@ -8,6 +8,8 @@ void totals_add(Totals *totals, const Measure *measure) {
         totals->wrong++;
     else
         totals->endings[measure->ending]++;
+    totals->proved += measure->proof == PROOF_CHECKED;
+    totals->unproved += measure_unproved(measure);
     totals->seconds += measure->seconds;
     totals->cpu_seconds += measure->cpu_seconds;
     totals->solved_seconds += measure_solved(measure) ? measure->seconds : 0;
@@ -34,13 +36,13 @@ static uint64_t unsolved_count(const Totals *totals) {
     return totals->rows - totals->wrong - totals_solved(totals) - totals_errors(totals);
 }
 
-static void list_row(Text *list, const Row *row) {
+static void list_row(Text *list, const Row *row, const char *reason) {
     text_add(list, "  ");
-    if (strncmp(row->reason, row->file, strlen(row->file)) != 0) {
+    if (strncmp(reason, row->file, strlen(row->file)) != 0) {
         write_terminal_text(list, row->file);
         text_add(list, ": ");
     }
-    write_terminal_text(list, row->reason);
+    write_terminal_text(list, reason);
     text_add_char(list, '\n');
 }
 
@@ -55,7 +57,9 @@ void summary_add(Summary *summary, const Row *row) {
     bool error = row->measure.ending >= ENDING_BAD_INPUT;
     if (!measure_answered(&row->measure) &&
         (error ? totals_errors(&summary->all) : unsolved_count(&summary->all)) <= MOST_LISTED)
-        list_row(error ? &summary->errors : &summary->unsolved, row);
+        list_row(error ? &summary->errors : &summary->unsolved, row, row->reason);
+    if (measure_unproved(&row->measure) && summary->all.unproved <= MOST_LISTED)
+        list_row(&summary->unproved, row, row->unproved);
 }
 
 typedef struct {
@@ -74,6 +78,8 @@ static void add_line(Grid *grid, Line line, const Totals *all) {
     grid_add(grid, "%llu", (unsigned long long)totals_solved(totals));
     grid_add(grid, "%llu", (unsigned long long)totals->endings[ENDING_NONEMPTY]);
     grid_add(grid, "%llu", (unsigned long long)totals->endings[ENDING_EMPTY]);
+    if (all->proved + all->unproved)
+        grid_add(grid, "%llu", (unsigned long long)totals->proved);
     totals_add_failures(grid, totals, all);
     grid_add(grid, "%.2f", totals->seconds);
     grid_add(grid, "%.2f", totals->cpu_seconds);
@@ -85,6 +91,8 @@ Grid summary_grid(const Summary *summary) {
     static const char *const HEADINGS[] = {"folder", "instances", "solved", "nonempty", "empty"};
     for (size_t i = 0; i < COUNT_OF(HEADINGS); i++)
         grid_add(&grid, "%s", HEADINGS[i]);
+    if (summary->all.proved + summary->all.unproved)
+        grid_add(&grid, "proved");
     totals_add_failure_headings(&grid, &summary->all);
     grid_add(&grid, "time s");
     grid_add(&grid, "CPU s");
@@ -115,11 +123,13 @@ void summary_write_errors(Text *out, const Summary *summary) {
 
 void summary_write_unsolved(Text *out, const Summary *summary) {
     write_list(out, "Not solved", &summary->unsolved, unsolved_count(&summary->all));
+    write_list(out, "Empty, and not proved", &summary->unproved, summary->all.unproved);
 }
 
 void summary_free(Summary *summary) {
     names_free(&summary->folders);
     VEC_FREE(summary->by_folder);
     text_free(&summary->unsolved);
+    text_free(&summary->unproved);
     text_free(&summary->errors);
 }

@@ -10,6 +10,7 @@
 /* A wrong answer is counted in `wrong` alone. */
 typedef struct {
     uint64_t rows, wrong, endings[ENDING_KINDS];
+    uint64_t proved, unproved; /* of the `empty` for which a proof was asked */
     double seconds, cpu_seconds, solved_seconds;
     uint64_t peak_bytes;
 } Totals;
@@ -32,13 +33,14 @@ typedef struct {
     Names folders;
     VEC(Totals) by_folder;
     Totals all;
-    Text unsolved, errors; /* a line for each of the first few */
+    Text unsolved, unproved, errors; /* a line for each of the first few */
 } Summary;
 
 void summary_add(Summary *summary, const Row *row);
 Grid summary_grid(const Summary *summary);
 
-/* Appends a list of the first few errors, and one of the other unsolved instances. */
+/* Appends a list of the first few errors, and lists of the other unsolved instances and of those
+ * with no proof. */
 void summary_write_errors(Text *out, const Summary *summary);
 void summary_write_unsolved(Text *out, const Summary *summary);
 void summary_free(Summary *summary);

@@ -1,8 +1,10 @@
+#include "base/files.h"
 #include "cli/batching.h"
 
 static const Option OPTIONS[] = {
     {"engine", "NAME", "as for solve (default: auto)"},
     {"encoding", "NAME", "as for solve (default: auto)"},
+    {"proofs", "FOLDER", "write a proof of each `empty` there, and check it"},
     {0},
 };
 
@@ -11,6 +13,9 @@ static int run(const Args *args) {
     Plan plan = {0};
     Error error = {0};
     cli_add_setup(&plan, args, engine ? engine : "auto", encoding ? encoding : "auto", &error);
+    const char *proofs = args_value(args, "proofs");
+    if (proofs && !error_is_set(&error) && folder_make(proofs, &error))
+        plan.setups.at[0].proofs = proofs;
     return cli_run_campaign(args, &plan, &error);
 }
 

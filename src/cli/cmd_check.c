@@ -1,46 +1,88 @@
+#include "base/files.h"
+#include "cli/constructing.h"
 #include "cli/limits.h"
 #include "cli/solving.h"
+#include "front/proofs.h"
+#include "syntax/proof_text.h"
 
-static int judge(const Problem *problem, const Source *answer, Budget *budget) {
-    Error error = {0};
+static const Option OPTIONS[] = {
+    {"smtlib", "FOLDER",
+     "write the arithmetic of a proof there, as scripts that\nmust each be unsat"},
+    {0},
+};
+
+typedef struct {
+    Problem a, b;
+    bool pair; /* b is given */
+    Source claim;
+    Budget budget;
+    Text why;
+    Error error;
+} Checking;
+
+static bool judge_proof(Checking *it, Scripts *scripts) {
+    return problem_check_proof(&it->a, it->pair ? &it->b : NULL, &it->claim, scripts, &it->budget,
+                               &it->why, &it->error);
+}
+
+/* They are saved before Z3 is asked, so that they are there even if it never answers. */
+static bool save_scripts(Checking *it, const char *folder) {
+    Scripts scripts = {0};
+    Text path = {0};
+    bool fine = judge_proof(it, &scripts) && folder_make(folder, &it->error);
+    for (uint32_t i = 0; i < scripts.len; i++) {
+        text_clear(&path);
+        text_format(&path, "%s/claim-%u.smt2", folder, i + 1);
+        fine = fine && file_save(text_string(&path), &scripts.at[i], &it->error);
+        text_free(&scripts.at[i]);
+    }
+    VEC_FREE(scripts);
+    text_free(&path);
+    return fine;
+}
+
+static bool judge(Checking *it, const char *folder) {
+    if (it->pair || folder || proof_recognised(&it->claim))
+        return (folder == NULL || save_scripts(it, folder)) && judge_proof(it, NULL);
     Witness witness;
-    Text why = {0}, out = {0};
-    bool valid = problem_check(problem, answer, &witness, budget, &why, &error);
+    bool valid = problem_check(&it->a, &it->claim, &witness, &it->budget, &it->why, &it->error);
     witness_free(&witness);
-    if (!error_is_set(&error))
-        text_format(&out, valid ? "valid\n%s" : "invalid\n%s\n", text_string(&why));
-    text_free(&why);
-    return error_is_set(&error) ? cli_fail(&error)
-                                : cli_print(&out, valid ? EXIT_ANSWERED : EXIT_CHECK_FAILED);
+    return valid;
 }
 
 static int run(const Args *args) {
-    Error error = {0};
-    Budget budget;
-    Problem problem = {0};
-    Source answer = {0};
-    bool read = cli_start_budget(args, &budget, &error) &&
-                cli_load(args, args->operands.at[0], &problem, &error) &&
-                source_read(&answer, args->operands.at[1], &error);
-    int code = read ? judge(&problem, &answer, &budget) : cli_fail(&error);
-    source_free(&answer);
-    problem_free(&problem);
-    return code;
+    Checking it = {.pair = args->operands.len == 3};
+    bool valid = cli_start_budget(args, &it.budget, &it.error) &&
+                 (it.pair ? cli_load_operand(args, 0, &it.a, &it.error) &&
+                                cli_load_operand(args, 1, &it.b, &it.error)
+                          : cli_load(args, args->operands.at[0], &it.a, &it.error)) &&
+                 source_read(&it.claim, VEC_LAST(args->operands), &it.error) &&
+                 judge(&it, args_value(args, "smtlib"));
+    Text out = {0};
+    if (!error_is_set(&it.error))
+        text_format(&out, valid ? "valid\n%s" : "invalid\n%s\n", text_string(&it.why));
+    text_free(&it.why);
+    source_free(&it.claim);
+    problem_free(&it.a);
+    problem_free(&it.b);
+    return error_is_set(&it.error) ? cli_fail(&it.error)
+                                   : cli_print(&out, valid ? EXIT_ANSWERED : EXIT_CHECK_FAILED);
 }
 
 const Command CHECK_COMMAND = {
     .name = "check",
-    .operands = "FILE ANSWER.json",
+    .operands = "FILE ANSWER.json | FILE PROOF | A B PROOF",
     .least_operands = 2,
-    .most_operands = 2,
-    .summary = "check the witness of a saved answer",
+    .most_operands = 3,
+    .summary = "check a saved witness or proof",
     .description =
-        "Prints `valid`, or `invalid` with what is wrong (exit code 1). The witness may "
-        "be a run or\n"
+        "Prints `valid`, or `invalid` with what is wrong (exit code 1). The witness may be a run "
+        "or\n"
         "rule counts, or a formula's model: with the sets that it gives, or else with any.\n"
-        "An answer with no witness cannot be checked, and is an error.\n",
-    .options = {LIMIT_OPTIONS, READ_OPTIONS},
+        "A proof shows that FILE is empty, or that A is included in B.\n",
+    .options = {OPTIONS, LIMIT_OPTIONS, PAIR_OPTIONS},
     .examples = "tabg solve menu.tabg --json > answer.json\n"
-                "tabg check menu.tabg answer.json\n",
+                "tabg check menu.tabg answer.json\n"
+                "tabg check keys.tabg keys.proof --smtlib scripts\n",
     .run = run,
 };

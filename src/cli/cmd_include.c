@@ -1,6 +1,7 @@
 /* `include`, and `equivalent`, which asks it both ways. */
 #include "cli/constructing.h"
 #include "cli/limits.h"
+#include "cli/proving.h"
 #include "cli/solving.h"
 #include "front/languages.h"
 
@@ -15,23 +16,27 @@ static int run(const Args *args) {
     Error error = {0};
     Budget budget;
     SolveOptions options;
-    if (!cli_solve_options(args, &options, &error) || !cli_start_budget(args, &budget, &error))
+    if ((!both_ways && !cli_proof_option(args, &error)) ||
+        !cli_solve_options(args, &options, &error) || !cli_start_budget(args, &budget, &error))
         return cli_fail_answer(args, file, &error);
     cli_guard_answers(file, as_json);
     Problem sides[2] = {{0}};
     Answer answer = {0};
     uint32_t side = 0;
     Text out = {0};
-    bool fine = cli_load_operand(args, 0, &sides[0], &error) &&
-                cli_load_operand(args, 1, &sides[1], &error) &&
-                problems_compare(sides, both_ways, &options, &budget, &answer, &side, &error);
+    bool fine =
+        cli_load_operand(args, 0, &sides[0], &error) &&
+        cli_load_operand(args, 1, &sides[1], &error) &&
+        problems_compare(sides, both_ways, &options, &budget, &answer, &side, &error) &&
+        (both_ways || cli_prove(args, &sides[0], &sides[1], &options, &budget, &answer, &error));
     if (fine)
         write_answer(&out, &sides[side], &answer,
                      (AnswerStyle){as_json ? FORM_JSON : FORM_TEXT,
                                    comparison_verdict_name(answer.verdict, both_ways), file, false,
                                    !both_ways ? NULL
                                    : side     ? "B"
-                                              : "A"});
+                                              : "A",
+                                   .with_proof = !both_ways && args_flag(args, "proof")});
     int code = fine ? cli_print(&out, exit_code_of(answer.verdict))
                     : cli_fail_answer(
                           args, args->operands.at[sides[0].instance && !sides[1].instance], &error);
@@ -50,7 +55,7 @@ const Command INCLUDE_COMMAND = {
     .description =
         "Prints `included`, or `not included` with a checked run of A on a term that B rejects.\n"
         "A may have any constraints. If B has some, the answer may be `unknown` (exit code 3).\n",
-    .options = {OPTIONS, LIMIT_OPTIONS, PAIR_OPTIONS},
+    .options = {OPTIONS, PROOF_OPTIONS, LIMIT_OPTIONS, PAIR_OPTIONS},
     .examples = "tabg include new.tabg old.tabg\n",
     .run = run,
     .details = &(const bool){false},

@@ -35,8 +35,8 @@ static int print_verdict(const Args *args, const Problem *problem, const Answer 
     Text out = {0};
     write_answer(&out, problem, answer,
                  (AnswerStyle){args_flag(args, "json") ? FORM_JSON : FORM_TEXT,
-                               member_verdict_name(answer->verdict), args->operands.at[0], false,
-                               NULL});
+                               member_verdict_name(answer->verdict), args->operands.at[0],
+                               .with_stats = false});
     return cli_print(&out, exit_code_of(answer->verdict));
 }
 

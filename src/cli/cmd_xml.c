@@ -197,8 +197,7 @@ static int cover(Job *job) {
     Shelf shelf = {out_file(job), json_array()};
     INVARIANT(shelf.folder != NULL);
     Cover made = {0};
-    if (mkdir(shelf.folder, 0777) != 0 && errno != EEXIST)
-        error_in_file(&job->error, shelf.folder, "cannot make the folder: %s", strerror(errno));
+    folder_make(shelf.folder, &job->error);
     /* What has been found is still told when the time is up. */
     if (job->budget.deadline > 0)
         job->budget.deadline -=
@@ -210,12 +209,6 @@ static int cover(Job *job) {
     cover_free(&made);
     json_decref(shelf.paths);
     return code;
-}
-
-static bool same_file(const char *one, const char *other) {
-    struct stat a, b;
-    return stat(one, &a) == 0 && stat(other, &b) == 0 && S_ISREG(a.st_mode) &&
-           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
 static bool options_agree(Job *job) {

@@ -26,9 +26,9 @@ int cli_fail_limited(const SizeLimit *limit, Error *error) {
     return cli_fail(error);
 }
 
-/* The last operand takes the last name, and the first of two the first. */
+/* The first of two automata takes the first name, and any other the last. */
 static const char *chosen_automaton(const Args *args, uint32_t operand) {
-    for (uint32_t i = 0; operand + 1 < args->operands.len && i < args->given.len; i++)
+    for (uint32_t i = 0; operand == 0 && args->operands.len > 1 && i < args->given.len; i++)
         if (strcmp(args->given.at[i].option->name, "automaton") == 0)
             return args->given.at[i].value;
     return args_value(args, "automaton");

@@ -4,7 +4,7 @@
 #include "base/files.h"
 #include "base/process.h"
 #include "cli/exit_codes.h"
-#include "syntax/write_json.h"
+#include "front/answer_text.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -18,7 +18,7 @@ enum { LIMIT_WATCH_MICROSECONDS = 5000, CEILING_WATCH_MICROSECONDS = 20000, GRAC
 static atomic_bool interrupted;
 static struct {
     volatile sig_atomic_t armed;
-    int file;
+    int file, code;
     size_t most_bytes;
     Text last_words[STOP_CANCELLED + 1];
 } guard;
@@ -39,7 +39,7 @@ static void give_up(Stop why) {
     if (!guard.armed)
         return;
     write_all(guard.file, guard.last_words[why].at, guard.last_words[why].len);
-    _exit(EXIT_UNKNOWN);
+    _exit(guard.code);
 }
 
 static void on_alarm(int signal_number) {
@@ -95,6 +95,7 @@ void cli_guard_allocations(void) {
 
 Budget cli_guard_start(double seconds, size_t bytes) {
     guard.file = STDERR_FILENO;
+    guard.code = EXIT_UNKNOWN;
     for (Stop why = STOP_TIME; why <= STOP_CANCELLED; why++) {
         text_clear(&guard.last_words[why]);
         text_format(&guard.last_words[why], "tabg: error: %s\n", stop_reason(why));
@@ -111,24 +112,40 @@ Budget cli_guard_start(double seconds, size_t bytes) {
     return budget_start(seconds, bytes, &interrupted);
 }
 
+/* Takes the words. */
+static void set_last_words(Stop why, Text words) {
+    Text old = guard.last_words[why];
+    guard.last_words[why] = words;
+    text_free(&old);
+}
+
+static Text last_answer(const char *file, bool as_json, const Answer *answer, const char *verdict) {
+    Text words = {0};
+    write_answer(&words, &(Problem){0}, answer,
+                 (AnswerStyle){as_json ? FORM_JSON : FORM_TEXT, verdict, file,
+                               .with_proof = answer->unproved.len > 0, .untimed = true});
+    return words;
+}
+
 void cli_guard_answers(const char *file, bool as_json) {
     for (Stop why = STOP_TIME; why <= STOP_CANCELLED; why++) {
         Answer answer = {0};
-        Text words = {0};
         answer_stopped(&answer, why);
-        json_t *fields = answer_fields(file, &answer, false);
-        json_object_del(fields, "seconds");
-        if (as_json)
-            write_json_line(&words, fields, NULL, NULL);
-        else
-            text_format(&words, "unknown\n%s\n", text_string(&answer.reason));
-        json_decref(fields);
+        set_last_words(why, last_answer(file, as_json, &answer, verdict_name(answer.verdict)));
         answer_free(&answer);
-        Text old = guard.last_words[why];
-        guard.last_words[why] = words;
-        text_free(&old);
     }
     guard.file = STDOUT_FILENO;
+}
+
+void cli_guard_verdict(const char *file, bool as_json, const Answer *known, const char *verdict) {
+    for (Stop why = STOP_TIME; why <= STOP_CANCELLED; why++) {
+        Answer answer = {
+            .verdict = known->verdict, .engine = known->engine, .reason = known->reason};
+        text_add(&answer.unproved, stop_reason(why));
+        set_last_words(why, last_answer(file, as_json, &answer, verdict));
+        text_free(&answer.unproved);
+    }
+    guard.code = EXIT_ANSWERED;
 }
 
 void cli_guard_release(void) {

@@ -4,6 +4,7 @@
 #define TABG_CLI_GUARD_H
 
 #include "base/budget.h"
+#include "model/answer.h"
 
 /* Makes a refused allocation or a broken invariant end any command with a message. */
 void cli_guard_allocations(void);
@@ -12,6 +13,8 @@ void cli_guard_allocations(void);
 Budget cli_guard_start(double seconds, size_t bytes);
 /* Makes the guard write an `unknown` answer for this file instead. */
 void cli_guard_answers(const char *file, bool as_json);
+/* Makes it write a verdict that is known, as one that has no proof. */
+void cli_guard_verdict(const char *file, bool as_json, const Answer *known, const char *verdict);
 /* Ends the guard, so that no output is cut short. */
 void cli_guard_release(void);
 

@@ -10,6 +10,10 @@ void write_answer(Text *out, const Problem *problem, const Answer *answer, Answe
         json_object_set_new(fields, "verdict", json_string(style.verdict));
         if (witness && style.accepted_by)
             json_object_set_new(fields, "accepted_by", json_string(style.accepted_by));
+        if (style.untimed)
+            json_object_del(fields, "seconds");
+        if (style.with_proof)
+            add_proof_fields(fields, answer);
         problem_write_json(out, fields, problem, witness);
         json_decref(fields);
     } else if (style.form == FORM_DOT && witness) {
@@ -26,5 +30,7 @@ void write_answer(Text *out, const Problem *problem, const Answer *answer, Answe
         problem_write_witness(out, problem, witness);
     } else {
         text_format(out, "%s\n%s\n", style.verdict, text_string(&answer->reason));
+        if (answer->unproved.len)
+            text_format(out, "there is no proof: %s\n", text_string(&answer->unproved));
     }
 }

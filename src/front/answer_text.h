@@ -12,6 +12,8 @@ typedef struct {
     const char *file;        /* for JSON */
     bool with_stats;         /* for JSON */
     const char *accepted_by; /* which of two has the witness, or NULL */
+    bool with_proof;         /* one was asked for */
+    bool untimed;
 } AnswerStyle;
 
 void write_answer(Text *out, const Problem *problem, const Answer *answer, AnswerStyle style);

@@ -92,8 +92,8 @@ static void include_in_bare(const Instance *a, const Instance *b, const SolveOpt
     uint32_t *symbols = matching_symbols(&a->signature, &b->signature);
     Subsets subsets = subsets_of(&b->automaton, signature_size(&b->signature));
     uint32_t *simulation = simulating_states(&a->automaton, symbols, &subsets, true, budget);
-    Run run =
-        !simulation ? antichain_counterexample(&a->automaton, symbols, &subsets, budget) : (Run){0};
+    Run run = !simulation ? antichain_counterexample(&a->automaton, symbols, &subsets, NULL, budget)
+                          : (Run){0};
     answer->engine = simulation ? "simulation" : "antichains";
     if (budget->stop != STOP_NONE)
         answer_stopped(answer, budget->stop);

@@ -12,7 +12,7 @@ typedef struct {
     /* Run the engines in turns in the calling thread, and fork no worker. The limits are then only
      * as hard as Z3 makes them. */
     bool in_process;
-    bool prove; /* after `empty`, look for a proof too */
+
     uint64_t seed;
     uint32_t
         named_states; /* so many of the first states are the user's, and a reason may name them */

@@ -7,7 +7,6 @@
 #include "runs/shrink.h"
 #include "solve/blockers.h"
 #include "solve/portfolio.h"
-#include "solve/prove/prove.h"
 #include "transform/curry/curry.h"
 
 static const double LEAST_SHRINKING_SECONDS = 0.02, SHRINKING_SHARE = 0.1;
@@ -174,6 +173,4 @@ void solve(const Instance *instance, const SolveOptions *options, Budget *budget
     text_free(&portfolio.failures);
     instance_free(trimmed);
     answer->seconds = wall_seconds() - start;
-    if (options->prove && answer->verdict == VERDICT_EMPTY)
-        prove(instance, options, budget, answer);
 }

@@ -45,6 +45,12 @@ json_t *answer_fields(const char *file, const Answer *answer, bool with_stats) {
     return fields;
 }
 
+void add_proof_fields(json_t *fields, const Answer *answer) {
+    json_object_set_new(fields, "proof", json_boolean(proof_exists(&answer->proof)));
+    if (answer->unproved.len)
+        json_object_set_new(fields, "unproved", json_text(text_string(&answer->unproved)));
+}
+
 json_t *error_fields(const char *file, const Error *error) {
     Text reason = {0};
     error_describe(error, &reason);

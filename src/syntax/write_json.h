@@ -18,6 +18,9 @@ json_t *json_seconds(double seconds);
 json_t *answer_fields(const char *file, const Answer *answer, bool with_stats);
 json_t *error_fields(const char *file, const Error *error);
 
+/* Says whether the answer has a proof, and if it is `empty` without one, why. */
+void add_proof_fields(json_t *fields, const Answer *answer);
+
 /* Appends the fields, of which there is at least one, then the witness unless it is NULL, and
  * a newline. */
 void write_json_line(Text *out, const json_t *fields, const Instance *instance,

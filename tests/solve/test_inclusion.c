@@ -97,7 +97,7 @@ TEST(bare_inclusion_agrees_with_determinisation) {
         /* A simulation spares the antichains most inclusions, so they are put to them directly. */
         Subsets subsets = subsets_of(&b->automaton, signature_size(&b->signature));
         uint32_t *symbols = matching_symbols(&a->signature, &b->signature);
-        Run run = antichain_counterexample(&a->automaton, symbols, &subsets, &(Budget){0});
+        Run run = antichain_counterexample(&a->automaton, symbols, &subsets, NULL, &(Budget){0});
         assert_int_equal(run_size(&run) > 0, answer.verdict == VERDICT_NONEMPTY);
         run_free(&run);
         free(symbols);

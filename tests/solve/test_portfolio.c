@@ -50,14 +50,14 @@ static Verdict race(const Engine *const *engines, bool in_process, Budget budget
                     const char *failure) {
     Instance *instance = must_read("Final States q Transitions a -> q Constraints |q| >= 2");
     Answer answer = {0};
-    SolveOptions options = {.jobs = 1};
+    SolveOptions options = {.jobs = 1, .in_process = in_process};
     Portfolio portfolio = {.original = instance,
                            .options = &options,
                            .answer = &answer,
                            .task = {.instance = instance, .budget = &budget}};
     for (; *engines; engines++)
         VEC_PUSH(portfolio.engines, *engines);
-    (in_process ? portfolio_run_turns : portfolio_run_workers)(&portfolio);
+    portfolio_run(&portfolio);
     assert_contains(text_string(&portfolio.failures), failure);
     assert_true(waitpid(-1, NULL, WNOHANG) == -1 && errno == ECHILD);
     Verdict verdict = answer.verdict;

@@ -120,7 +120,8 @@ SmtResult solver_decide(Solver *solver, const Formula *formula, Budget *budget) 
 }
 
 /* Has a claim decided or written out. It shares the expressions of the argument's formula. */
-static void settle(Argument *argument, Claim claim, Solver *solver, Scripts *scripts) {
+static void settle(Argument *argument, Claim claim, Solver *solver, Scripts *scripts,
+                   Error *error) {
     Formula formula = argument->formula;
     formula.assertions.at = mem_copy(formula.assertions.at, claim.facts, sizeof(Assertion));
     formula.assertions.len = formula.assertions.cap = claim.facts;
@@ -136,16 +137,19 @@ static void settle(Argument *argument, Claim claim, Solver *solver, Scripts *scr
     }
     argument->step.number = claim.step;
     argument->step.rule = claim.rule;
-    if (result == SMT_SAT)
+    if (result != SMT_UNSAT)
         step_fault(&argument->step, "it does not follow: some counts meet all that is known there");
-    else if (result == SMT_UNKNOWN)
-        step_fault(&argument->step, "Z3 did not decide it");
+    if (result == SMT_UNKNOWN && argument->step.budget->stop == STOP_NONE)
+        error_set(error, ERROR_BUDGET, "step %u is not decided: %s", claim.step,
+                  smt_reason(solver->smt));
     VEC_FREE(formula.assertions);
 }
 
-static bool report(const Step *step, Text *why) {
-    if (step->fault.len == 0)
-        return true;
+static bool report(const Step *step, Text *why, Error *error) {
+    if (step->budget->stop != STOP_NONE)
+        return budget_error(step->budget, error);
+    if (step->fault.len == 0 || error_is_set(error))
+        return !error_is_set(error);
     if (step->number > 0)
         text_format(why, "step %u, `%s`", step->number, step->rule);
     if (step->number > 0 && step->number <= step->proof->lines.len)
@@ -155,7 +159,7 @@ static bool report(const Step *step, Text *why) {
 }
 
 static bool check_emptiness(const Instance *instance, const Proof *proof, uint32_t at,
-                            Scripts *scripts, Budget *budget, Text *why) {
+                            Scripts *scripts, Budget *budget, Text *why, Error *error) {
     Argument *argument = argument_new(instance, budget);
     argument->step.number = at > 0;
     argument->step.proof = proof;
@@ -164,17 +168,17 @@ static bool check_emptiness(const Instance *instance, const Proof *proof, uint32
     argument_follow(argument, proof, &at);
     (void)require(&argument->step, argument->concluded, "the proof ends with no `contradiction`");
     for (uint32_t c = 0; c < argument->claims.len && step_fine(&argument->step); c++)
-        settle(argument, argument->claims.at[c], &solver, scripts);
-    bool valid = report(&argument->step, why);
+        settle(argument, argument->claims.at[c], &solver, scripts, error);
+    bool valid = report(&argument->step, why, error);
     smt_free(solver.smt);
     argument_free(argument);
     return valid;
 }
 
 bool check_proof(const Instance *a, const Instance *b, const Proof *proof, Scripts *scripts,
-                 Budget *budget, Text *why) {
+                 Budget *budget, Text *why, Error *error) {
     if (b == NULL)
-        return check_emptiness(a, proof, 0, scripts, budget, why);
+        return check_emptiness(a, proof, 0, scripts, budget, why, error);
     Step step = {.budget = budget};
     uint32_t at = 0;
     if (proof_exists(proof))
@@ -183,8 +187,8 @@ bool check_proof(const Instance *a, const Instance *b, const Proof *proof, Scrip
                              "a proof of inclusion starts with `pairs`")
                          ? rule_pairs(&step, a, b)
                          : NULL;
-    bool valid =
-        report(&step, why) && rest && check_emptiness(rest, proof, at, scripts, budget, why);
+    bool valid = report(&step, why, error) && rest &&
+                 check_emptiness(rest, proof, at, scripts, budget, why, error);
     instance_free(rest);
     step_free(&step);
     return valid;

@@ -25,12 +25,13 @@ typedef struct {
 SmtResult solver_decide(Solver *solver, const Formula *formula, Budget *budget);
 
 /* Whether a proof shows that `a` is empty, or, unless `b` is NULL, that it is included in `b`. Both
- * are ranked. If not, the reason is appended to `why`; a spent budget is such a reason.
+ * are ranked. If not, either the reason is appended to `why`, or the error is set: the budget
+ * ended, or Z3 gave up.
  *
  * If `scripts` is not NULL, Z3 is not asked. An SMT-LIB script is added for each claim, and the
  * proof is valid only if they are all unsatisfiable too. The caller frees them. */
 typedef VEC(Text) Scripts;
 bool check_proof(const Instance *a, const Instance *b, const Proof *proof, Scripts *scripts,
-                 Budget *budget, Text *why);
+                 Budget *budget, Text *why, Error *error);
 
 #endif

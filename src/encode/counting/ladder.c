@@ -26,8 +26,9 @@ typedef struct {
 } Ladder;
 
 static void conclude_empty(const Ladder *ladder, Precision precision, Detail detail) {
+    sketch_free(&ladder->answer->sketch);
     sketch_note(&ladder->answer->sketch, NOTE_PRECISION,
-                 KEY(precision.by_states, precision.heights, precision.singles, detail));
+                KEY(precision.by_states, precision.heights, precision.singles, detail));
     answer_empty(ladder->answer, "no numbers of positions and of different subterms meet the "
                                  "constraint (counting relaxation");
     Text *reason = &ladder->answer->reason;

@@ -92,8 +92,8 @@ static bool build_in_parts(const Task *task, Answer *answer) {
         Instance *instance = part_instance(&part);
         uint32_t rules = instance->automaton.rules.len;
         if (rules > tried + tried / 2 && rules <= most_rules) {
-            Task within = {instance, profile_of(instance), task->encoding, task->seed,
-                           task->budget};
+            Task within = {instance,   profile_of(instance), task->encoding,
+                           task->seed, task->budget,         NULL};
             climb_relaxations(&within, use_model, true, answer);
             tried = rules;
             if (answer->verdict == VERDICT_EMPTY)

@@ -9,4 +9,8 @@
  * answer is what `solve` said of it. */
 void prove(const Instance *instance, const SolveOptions *options, Budget *budget, Answer *answer);
 
+/* The same for `included`, as `include` said it of two ranked instances. */
+void prove_inclusion(const Instance *a, const Instance *b, const SolveOptions *options,
+                     Budget *budget, Answer *answer);
+
 #endif

@@ -167,7 +167,7 @@ void writer_finish(Writer *writer, LemmaWriter *lemmas, Answer *answer) {
     const Step *step = &writer->argument->step;
     SmtResult result = writer_trimmed_away(writer) ? SMT_UNSAT : refute(writer, lemmas);
     if (result == SMT_UNSAT && write_step(writer, "contradiction", NONE)) {
-        answer_empty(answer, "%s", "");
+        answer_empty(answer, "a proof was found");
         answer->proof = writer->proof;
         writer->proof = (Proof){0};
     } else if (writer->budget->stop != STOP_NONE) {
