@@ -51,3 +51,11 @@ void instance_free(Instance *instance) {
     constraint_free(&instance->constraint);
     free(instance);
 }
+
+bool instance_has_constraint(const Instance *instance) {
+    return instance->constraint.conds.at[constraint_root(&instance->constraint)].kind != COND_TRUE;
+}
+
+bool instance_is_constrained(const Instance *instance) {
+    return automaton_has_tests(&instance->automaton) || instance_has_constraint(instance);
+}

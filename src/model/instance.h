@@ -44,6 +44,10 @@ void instance_constrain(Instance *instance, Constraint *constraint, uint32_t roo
  * or all of them if it is NULL. */
 Instance *instance_copy(const Instance *instance, const bool *keep);
 
+bool instance_has_constraint(const Instance *instance);
+/* Whether it has a test or a constraint. */
+bool instance_is_constrained(const Instance *instance);
+
 /* Accepts NULL. */
 void instance_free(Instance *instance);
 

@@ -89,14 +89,6 @@ Instance *instance_difference(const Instance *a, const uint32_t *symbols, Subset
     return l.made;
 }
 
-bool instance_has_constraint(const Instance *instance) {
-    return instance->constraint.conds.at[constraint_root(&instance->constraint)].kind != COND_TRUE;
-}
-
-bool instance_is_constrained(const Instance *instance) {
-    return automaton_has_tests(&instance->automaton) || instance_has_constraint(instance);
-}
-
 static Instance *ranked_complement(const Instance *ranked, SizeLimit *limit, Error *error) {
     Instance *all = instance_new(ranked->name);
     all->signature = signature_copy(&ranked->signature);

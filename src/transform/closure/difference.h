@@ -17,10 +17,6 @@ uint32_t *matching_symbols(const Signature *from, const Signature *to);
 Instance *instance_difference(const Instance *a, const uint32_t *symbols, Subsets *b, Table *pairs,
                               SizeLimit *limit);
 
-bool instance_has_constraint(const Instance *instance);
-/* Whether it has a test or a constraint. */
-bool instance_is_constrained(const Instance *instance);
-
 /* The terms over its signature that an automaton rejects, ranked or a hedge automaton as it is.
  * It is an input error if it is constrained. The caller owns the result, which is NULL after an
  * error. */
