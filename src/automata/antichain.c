@@ -16,27 +16,27 @@ typedef struct {
     VEC(Pair) pairs;
     Table met; /* (state, subset), numbered as the pairs */
     Ids parts;
-    Ids *kept; /* by state: its antichain, the newest last */
+    Copier copier; /* its copies of a state are that state's antichain */
     Heap waiting;
-    Ids choice, children, subsets;
+    Ids subsets;
     uint32_t found; /* a pair, or NONE */
 } Antichains;
 
 static bool is_covered(const Antichains *s, uint32_t state, uint32_t subset) {
-    for (uint32_t i = s->kept[state].len; i-- > 0;)
-        if (subset_within(s->b, s->pairs.at[s->kept[state].at[i]].subset, subset))
+    for (uint32_t i = s->copier.copies[state].len; i-- > 0;)
+        if (subset_within(s->b, s->pairs.at[s->copier.copies[state].at[i]].subset, subset))
             return true;
     return false;
 }
 
-/* Applies a rule to the pairs in `children`. */
+/* Applies a rule to the pairs that the copier has chosen. */
 static void offer(Antichains *s, uint32_t r) {
     const Rule *rule = &s->a->rules.at[r];
     uint64_t size = 1;
     s->subsets.len = 0;
     for (uint32_t i = 0; i < rule->arity; i++) {
-        VEC_PUSH(s->subsets, s->pairs.at[s->children.at[i]].subset);
-        size = saturated_sum(size, s->pairs.at[s->children.at[i]].size);
+        VEC_PUSH(s->subsets, s->pairs.at[s->copier.children.at[i]].subset);
+        size = saturated_sum(size, s->pairs.at[s->copier.children.at[i]].size);
     }
     uint32_t subset = subset_after(s->b, s->symbols[rule->symbol], ids_span(&s->subsets)),
              pair = table_add(&s->met, KEY(rule->target, subset));
@@ -46,31 +46,20 @@ static void offer(Antichains *s, uint32_t r) {
      */
     VEC_RESIZE(s->pairs, table_size(&s->met));
     s->pairs.at[pair] = (Pair){r, subset, s->parts.len, size};
-    ids_append(&s->parts, (Span){s->children.at, rule->arity});
+    ids_append(&s->parts, (Span){s->copier.children.at, rule->arity});
     heap_push(&s->waiting, size, pair);
     if (s->a->final.at[rule->target] && !s->b->facts.at[subset].accepting)
         s->found = pair;
 }
 
 static void keep(Antichains *s, uint32_t state, uint32_t pair) {
-    Ids *kept = &s->kept[state];
+    Ids *kept = &s->copier.copies[state];
     uint32_t left = 0;
     for (uint32_t i = 0; i < kept->len; i++)
         if (!subset_within(s->b, s->pairs.at[pair].subset, s->pairs.at[kept->at[i]].subset))
             kept->at[left++] = kept->at[i];
     kept->len = left;
-    VEC_PUSH(*kept, pair);
-}
-
-static void extend(Antichains *s, uint32_t state, Span rules, Budget *budget) {
-    for (uint32_t i = 0; i < rules.len; i++) {
-        const Rule *rule = &s->a->rules.at[rules.at[i]];
-        for (uint32_t place = 0; place < rule->arity && (i == 0 || rules.at[i - 1] != rules.at[i]);
-             place++)
-            while (rule->children[place] == state && s->found == NONE && !budget_spent(budget) &&
-                   next_children(s->kept, rule, place, &s->choice, &s->children))
-                offer(s, rules.at[i]);
-    }
+    copier_add(&s->copier, state, pair);
 }
 
 static Run run_of(const Antichains *s) {
@@ -99,8 +88,8 @@ static Run run_of(const Antichains *s) {
 
 Run antichain_counterexample(const Automaton *a, const uint32_t *symbols, Subsets *b, Table *kept,
                              Budget *budget) {
-    Antichains s = {a, symbols, b, .kept = NEW(Ids, automaton_states(a)), .found = NONE};
-    Groups using = automaton_rules_using(a);
+    Antichains s = {a, symbols, b, .copier = copier_start(a), .found = NONE};
+
     for (uint32_t r = 0; r < a->rules.len && s.found == NONE; r++)
         if (a->rules.at[r].arity == 0)
             offer(&s, r);
@@ -109,20 +98,21 @@ Run antichain_counterexample(const Automaton *a, const uint32_t *symbols, Subset
         if (is_covered(&s, state, s.pairs.at[pair].subset))
             continue;
         keep(&s, state, pair);
-        extend(&s, state, groups_get(&using, state), budget);
+        for (uint32_t r;
+             s.found == NONE && !budget_spent(budget) && (r = copier_next(&s.copier)) != NONE;)
+            offer(&s, r);
     }
     Run run = s.found != NONE ? run_of(&s) : (Run){0};
     for (uint32_t q = 0; kept && q < automaton_states(a); q++)
-        for (uint32_t i = 0; i < s.kept[q].len; i++)
-            table_add(kept, table_key(&s.met, s.kept[q].at[i]));
-    groups_free(&using);
+        for (uint32_t i = 0; i < s.copier.copies[q].len; i++)
+            table_add(kept, table_key(&s.met, s.copier.copies[q].at[i]));
+    copier_free(&s.copier);
     VEC_FREE(s.pairs);
     table_free(&s.met);
     VEC_FREE(s.parts);
-    lists_free(s.kept, automaton_states(a));
+
     VEC_FREE(s.waiting);
-    VEC_FREE(s.choice);
-    VEC_FREE(s.children);
+
     VEC_FREE(s.subsets);
     return run;
 }

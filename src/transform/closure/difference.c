@@ -18,13 +18,14 @@ typedef struct {
     Table *pairs;
     Instance *made;
     uint64_t size;
-    Ids choice, children, subsets;
+    Copier copier;
+    Ids subsets;
 } Labeller;
 
 static void copy_rule(Labeller *l, Rule rule) {
     l->subsets.len = 0;
     for (uint32_t i = 0; i < rule.arity; i++)
-        VEC_PUSH(l->subsets, table_key(l->pairs, l->children.at[i]).at[1]);
+        VEC_PUSH(l->subsets, table_key(l->pairs, l->copier.children.at[i]).at[1]);
     uint32_t subset = subset_after(l->b, l->symbols[rule.symbol], ids_span(&l->subsets)),
              state = table_add(l->pairs, KEY(rule.target, subset));
     if (state == instance_states(l->made)) {
@@ -36,42 +37,31 @@ static void copy_rule(Labeller *l, Rule rule) {
         text_free(&name);
     }
     rule.target = state;
-    rule.children = l->children.at;
+    rule.children = l->copier.children.at;
     automaton_add_rule(&l->made->automaton, rule);
     l->size += rule.arity + 1;
 }
 
 static bool saturate(Labeller *l, SizeLimit *limit) {
     const Automaton *a = &l->a->automaton;
-    Groups using = automaton_rules_using(a);
-    Ids *copies = NEW(Ids, automaton_states(a));
+
     for (uint32_t r = 0; r < a->rules.len; r++)
         if (a->rules.at[r].arity == 0)
             copy_rule(l, a->rules.at[r]);
     for (uint32_t copy = 0; copy < table_size(l->pairs) && size_allowed(limit, l->size); copy++) {
-        uint32_t state = table_key(l->pairs, copy).at[0];
-        VEC_PUSH(copies[state], copy);
-        Span rules = groups_get(&using, state);
-        for (uint32_t i = 0; i < rules.len; i++) {
-            const Rule *rule = &a->rules.at[rules.at[i]];
-            for (uint32_t place = 0;
-                 place < rule->arity && (i == 0 || rules.at[i - 1] != rules.at[i]); place++)
-                while (rule->children[place] == state && size_allowed(limit, l->size) &&
-                       next_children(copies, rule, place, &l->choice, &l->children))
-                    copy_rule(l, *rule);
-        }
+        copier_add(&l->copier, table_key(l->pairs, copy).at[0], copy);
+        for (uint32_t r; size_allowed(limit, l->size) && (r = copier_next(&l->copier)) != NONE;)
+            copy_rule(l, a->rules.at[r]);
     }
-    groups_free(&using);
-    lists_free(copies, automaton_states(a));
     return size_allowed(limit, l->size);
 }
 
 Instance *instance_difference(const Instance *a, const uint32_t *symbols, Subsets *b, Table *pairs,
                               SizeLimit *limit) {
-    Labeller l = {a, symbols, b, pairs, .made = instance_new(a->name)};
+    Labeller l = {
+        a, symbols, b, pairs, .made = instance_new(a->name), .copier = copier_start(&a->automaton)};
     bool whole = saturate(&l, limit);
-    VEC_FREE(l.choice);
-    VEC_FREE(l.children);
+    copier_free(&l.copier);
     VEC_FREE(l.subsets);
     if (!whole) {
         instance_free(l.made);

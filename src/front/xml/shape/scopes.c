@@ -21,8 +21,8 @@ typedef struct {
     VEC(ScopeTest) tests;
     Instance *made;
     Table states; /* (old state, counters...) */
-    Ids *copies;
-    Ids counters, choice, children;
+    Copier copier;
+    Ids counters;
 } Scoper;
 
 /* Takes the count. */
@@ -103,7 +103,8 @@ static void copy_rule(Scoper *scoper, Rule rule) {
     VEC_RESIZE(scoper->counters, 2 * (size_t)scoper->tests.len);
     for (uint32_t i = 0; i < rule.arity; i++)
         for (uint32_t c = 0; c < scoper->counters.len; c++)
-            scoper->counters.at[c] += table_key(&scoper->states, scoper->children.at[i]).at[1 + c];
+            scoper->counters.at[c] +=
+                table_key(&scoper->states, scoper->copier.children.at[i]).at[1 + c];
     for (uint32_t t = 0; t < scoper->tests.len; t++)
         if (!take_position(&scoper->tests.at[t], rule.target, scoper->counters.at + 2 * (size_t)t))
             return;
@@ -117,7 +118,7 @@ static void copy_rule(Scoper *scoper, Rule rule) {
         text_free(&name);
     }
     rule.target = state;
-    rule.children = scoper->children.at;
+    rule.children = scoper->copier.children.at;
     automaton_add_rule(&scoper->made->automaton, rule);
 }
 
@@ -126,26 +127,14 @@ static bool saturate(Scoper *scoper, Budget *budget) {
     for (uint32_t r = 0; r < old->rules.len; r++)
         if (old->rules.at[r].arity == 0)
             copy_rule(scoper, old->rules.at[r]);
-    Groups using = automaton_rules_using(old);
     bool fits = true;
     for (uint32_t copy = 0; fits && copy < table_size(&scoper->states); copy++) {
-        uint32_t state = table_key(&scoper->states, copy).at[0];
-        VEC_PUSH(scoper->copies[state], copy);
-        Span rules = groups_get(&using, state);
-        for (uint32_t i = 0; i < rules.len; i++) {
-            const Rule *rule = &old->rules.at[rules.at[i]];
-            for (uint32_t place = 0;
-                 place < rule->arity && (i == 0 || rules.at[i - 1] != rules.at[i]); place++) {
-                while (fits && rule->children[place] == state &&
-                       next_children(scoper->copies, rule, place, &scoper->choice,
-                                     &scoper->children)) {
-                    copy_rule(scoper, *rule);
-                    fits = scoper->made->automaton.rules.len < MOST_RULES && !budget_spent(budget);
-                }
-            }
+        copier_add(&scoper->copier, table_key(&scoper->states, copy).at[0], copy);
+        for (uint32_t r; fits && (r = copier_next(&scoper->copier)) != NONE;) {
+            copy_rule(scoper, old->rules.at[r]);
+            fits = scoper->made->automaton.rules.len < MOST_RULES && !budget_spent(budget);
         }
     }
-    groups_free(&using);
     return fits;
 }
 
@@ -153,7 +142,7 @@ Instance *scoped_instance(const Translation *translation, const Instance *currie
                           const Locally *locally, const uint32_t *rooms, Ids *origin,
                           Budget *budget) {
     Scoper scoper = {translation, curried, .made = instance_new(curried->name),
-                     .copies = NEW(Ids, instance_states(curried))};
+                     .copier = copier_start(&curried->automaton)};
     for (uint32_t k = 0; k < translation->setting->grammar->schema->identities.len; k++)
         if (locally[k] != LOCALLY_NOTHING)
             add_tests(&scoper, k, locally[k], rooms[k]);
@@ -179,9 +168,8 @@ Instance *scoped_instance(const Translation *translation, const Instance *currie
     }
     VEC_FREE(scoper.tests);
     table_free(&scoper.states);
-    lists_free(scoper.copies, instance_states(curried));
+    copier_free(&scoper.copier);
     VEC_FREE(scoper.counters);
-    VEC_FREE(scoper.choice);
-    VEC_FREE(scoper.children);
+
     return scoper.made;
 }
