@@ -103,7 +103,7 @@ static bool is_unimodular(mpz_ptr matrix, size_t n, Step *step) {
         for (size_t j = 0; j < n; j++)
             mpz_swap(matrix + pivot * n + j, matrix + k * n + j);
         for (size_t i = k + 1; i < n; i++) {
-            for (size_t j = k + 1; j < n && step_fine(step); j++) {
+            for (size_t j = k + 1; j < n && step_affords(step, matrix + k * n + j); j++) {
                 mpz_ptr entry = matrix + i * n + j;
                 mpz_mul(entry, entry, matrix + k * n + k);
                 mpz_submul(entry, matrix + i * n + k, matrix + k * n + j);
@@ -152,7 +152,7 @@ void rule_basis(Argument *argument) {
     if (!require(step, n >= 1 && n <= WIDEST_BASIS, "it needs 1 to %d sets", WIDEST_BASIS))
         return;
     Table sets = {0};
-    Expr times[WIDEST_BASIS], parts[WIDEST_BASIS];
+    Expr times[WIDEST_BASIS] = {0}, parts[WIDEST_BASIS];
     mpz_ptr matrix = numbers_new((size_t)n * n);
     for (uint32_t k = 0; k < n; k++)
         times[k] = expr_int(formula, "coordinate");

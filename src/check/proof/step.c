@@ -1,6 +1,6 @@
 #include "check/proof/step.h"
 
-enum { MOST_DIGITS = 100000 };
+enum { MOST_QUICK_LIMBS = 64 };
 
 void step_enter(Step *step, const Proof *proof, uint32_t *at) {
     const uint32_t *text = proof->text.at;
@@ -28,6 +28,12 @@ bool step_fine(Step *step) {
     if (budget_spent(step->budget))
         step_fault(step, "%s", stop_reason(step->budget->stop));
     return step->fault.len == 0;
+}
+
+bool step_affords(Step *step, mpz_srcptr number) {
+    if (mpz_size(number) > MOST_QUICK_LIMBS)
+        budget_check(step->budget);
+    return step_fine(step);
 }
 
 void step_fault(Step *step, const char *format, ...) {

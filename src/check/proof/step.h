@@ -7,6 +7,8 @@
 #include "base/numbers.h"
 #include "model/proof.h"
 
+enum { MOST_DIGITS = 100000 }; /* of a number in a proof */
+
 typedef struct {
     const Proof *proof;
     uint32_t number; /* from 1 */
@@ -27,6 +29,9 @@ void step_free(Step *step);
 
 /* Whether there is no fault so far. A spent budget is one. */
 bool step_fine(Step *step);
+
+/* The same before arithmetic on a number, which may be too long to wait for the next look. */
+bool step_affords(Step *step, mpz_srcptr number);
 
 /* Records a fault unless the condition holds. Returns as step_fine. */
 #define require(step, condition, ...)                                                              \

@@ -54,17 +54,23 @@ static void bound_by_parents(Argument *argument) {
 }
 
 /* A rule has at most the product of its children's classes for tuples. Of all children but one,
- * take the classes to be at most `sizes`, or at most 1 if that is NULL. */
+ * take the classes to be at most `sizes`, or at most 1 if that is NULL. Nothing is said of a
+ * product that no proof could write: it would take minutes to compute and to hand to a solver. */
 static void bound_by_child(Argument *argument, uint32_t r, uint32_t child, mpz_srcptr sizes) {
     Formula *formula = &argument->formula;
     const Typed *typed = argument->types->typed;
     const Rule *rule = &typed->grammar->automaton.rules.at[r];
     Expr within[WIDEST_BOUNDED] = {0};
     Expr most = typed->classes[rule->children[child]], factor = EXPR_ONE;
+    size_t digits = 0;
     for (uint32_t i = 0; i < rule->arity; i++) {
         uint32_t s = rule->children[i];
-        if (i != child && sizes && mpz_sgn(sizes + s) < 0)
-            return;
+        if (i != child && sizes) {
+            digits += mpz_sizeinbase(sizes + s, 10);
+            if (mpz_sgn(sizes + s) < 0 || digits > MOST_DIGITS ||
+                !step_affords(&argument->step, sizes + s))
+                return;
+        }
         Expr size = i != child && sizes ? expr_number(formula, sizes + s) : EXPR_ONE;
         within[i] = i == child || sizes == typed->state_limits
                         ? EXPR_TRUE

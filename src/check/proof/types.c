@@ -160,7 +160,8 @@ static uint32_t classes_taken(const uint8_t *tested, uint32_t arity, const uint3
     return count;
 }
 
-/* The children are chosen from left to right. To ignore tests only raises the limit. */
+/* The children are chosen from left to right. To ignore tests only raises the limit. So does giving
+ * up on a product that no proof could write, which a wide rule would take minutes to reach. */
 void most_tuples(const Rule *rule, const uint32_t *pools, mpz_srcptr sizes, mpz_ptr most) {
     uint32_t arity = rule->arity;
     uint8_t *tested =
@@ -183,6 +184,8 @@ void most_tuples(const Rule *rule, const uint32_t *pools, mpz_srcptr sizes, mpz_
         } else if (taken != NONE) {
             mpz_sub_ui(choices, size, taken);
             mpz_mul(most, most, choices);
+            if (mpz_sizeinbase(most, 10) > MOST_DIGITS)
+                mpz_set_si(most, -1);
         }
     }
     mpz_clear(choices);

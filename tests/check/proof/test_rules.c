@@ -7,8 +7,9 @@
 
 enum { WORK = 2000000 };
 
-/* Each instance has these symbols and the final state t. The symbol r is for roots of any arity. */
-#define HEAD "Ops a:0 b:0 c:0 g:1 f:2 h:3 Vars x y Final States t Transitions "
+/* Each instance has these symbols and the final states t and s. The symbol r is for roots of any
+ * arity. */
+#define HEAD "Ops a:0 b:0 c:0 g:1 f:2 h:3 Vars x y Final States t s Transitions "
 #define WITH " Constraints "
 
 /* Each proof is followed by `contradiction`. A `!` marks the step at fault, if it is not that. */
@@ -38,6 +39,10 @@ typedef struct {
 #define ALL "classes; tuples; nested; order;"
 #define TWO_P "a -> p b -> p r(p,p) -> t" WITH "||p|| = 2"
 #define FOUR_P "a -> u | v b -> u | v f(u,v) -> p r(p,p,p,p) -> t" WITH "||p|| = 4"
+#define COMMAS ",,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,"
+#define SEVENTEEN(word, gap)                                                                       \
+    word gap word gap word gap word gap word gap word gap word gap word gap word gap word gap word \
+        gap word gap word gap word gap word gap word gap word
 #define SWAPPED " Equations f(x,y) = f(y,x)"
 
 static const Forgery OF_STEPS[] = {
@@ -47,12 +52,13 @@ static const Forgery OF_STEPS[] = {
     {SMALL, "!flow;", "its list 1 is too short"},
     {SMALL, "!flow G;", "there is no grammar `G`"},
     {SMALL, "!context instance, , p t;", "there is a grammar `instance` already"},
-    {SMALL, "!cut instance, s;", "the automaton has no state `s`"},
+    {SMALL, "!cut instance, z;", "the automaton has no state `z`"},
     {SMALL, CUT_P "!cut C, 2;", "`2` is not a number below 2"},
     {SMALL, CUT_P "!cut C, p;", "`p` is not a number below 2"},
     {SMALL, CUT_P "!cut C, 1x;", "`1x` is not a number below 2"},
     {SMALL, CUT_P "!cut C, \"-1\";", "`-1` is not a number below 2"},
     {SMALL, CUT_P "!cut C, 4294967296;", "`4294967296` is not a number below 2"},
+    {SMALL, CUT_P "!cut C, 00000000001;", "`00000000001` is not a number below 2"},
     {SMALL, "!types many;", "`many` is not a number"},
     {SMALL, "!types \"-\";", "`-` is not a number"},
     {SMALL, "!types \"-2\";", "a limit is negative"},
@@ -61,6 +67,7 @@ static const Forgery OF_STEPS[] = {
 static const Forgery OF_COUNTS[] = {
     {"a -> p b -> q r(p) -> t" WITH "|q| = 0; ||q|| = 0; p ~ q; q !~ p", "", OPEN},
     {SMALL, "!basis;", "it needs 1 to 64 sets"},
+    {SMALL, "!basis" COMMAS COMMAS COMMAS ";", "it needs 1 to 64 sets"},
     {SMALL WITH "|p| = 1", "!basis t, 1;", "its set 1 is not a further set"},
     {SMALL WITH "|p| = 1", "!basis p, 1 0, p, 0 1;", "its set 2 is not a further set"},
     {SMALL WITH "|p| = 1", "!basis p, 2;", "its determinant is not 1 or -1"},
@@ -83,18 +90,23 @@ static const Forgery OF_GRAMMARS[] = {
     {SMALL WITH "|p| = 1", "support instance; cut instance, t; cut instance, p p; cut instance;",
      OPEN},
     {SMALL " g(q) -> q r(q) -> t", "support instance; cut instance, q;", OPEN},
+    {"a -> t b -> s", "flow instance;", OPEN},
     {ONE_TERM "r(p) -> t" WITH "|u| = 1", CUT_P "productive C, 0 1; reachable C, 0 1;", OPEN},
 };
 
 static const Forgery OF_PARTS[] = {
-    {SMALL, CUT_P "!context D, , p t;", "there is a context already"},
+    {ONE_TERM "r(p) -> t" WITH "|u| = 1", CUT_P "part P, p, u; flow P; !context D, , u p t; total;",
+     "there is a context already"},
     {SMALL WITH "|p| = 1", "!context C, p, p t; total;", "a state is listed twice"},
     {SMALL, "!context C;", "`t` is final, and is not listed"},
     {SMALL, "!context C, , t;", "`p` can be a child there, and is not listed"},
     {SMALL, "!part P, p;", "its first state is not cut"},
     {SMALL, CUT_P "!part P;", "its first state is not cut"},
+    {SMALL, "context C, t; !part P, , t;", "its first state is not cut"},
     {SMALL WITH "|p| = 1", CUT_P "!part P, t, p; flow P; total;", "its first state is not cut"},
-    {SMALL, CUT_P "rest R, p; !part P, p;", "its state has a rest already"},
+    {ONE_TERM "r(p) -> t" WITH "|u| = 1",
+     CUT_P "rest R, p, u; !part P, p, u; part Q, p, u; flow R; flow Q; total;",
+     "its state has a rest already"},
     {SMALL, CUT_P "!part P, p, p; flow P;", "a state is listed twice"},
     {EITHER, CUT_P "!part P, p;", "`u` can be a child there, and is not listed"},
     {SMALL, "!total;", "there is no context"},
@@ -111,9 +123,9 @@ static const Forgery OF_PARTS[] = {
 
     /* Parts that are not tied, or are tied and differ in size. */
     {UNLIKE WITH "not p ~ q", PARTS TIES, OPEN},
-    {UNLIKE WITH "p !~ q", PARTS TIES, OPEN},
-    {UNLIKE WITH "{p,q} ~ v", PARTS TIES, OPEN},
-    {"c -> v " UNLIKE WITH "v ~ {p,q}", PARTS TIES, OPEN},
+    {UNLIKE WITH "p !~ q", PARTS TIES "total;", OPEN},
+    {UNLIKE WITH "{p,q} ~ v", PARTS TIES "total;", OPEN},
+    {"c -> v " UNLIKE WITH "v ~ {p,q}", PARTS TIES "total;", OPEN},
     {UNLIKE WITH "||{p,q}|| = 2", PARTS TIES, OPEN},
     {UNLIKE WITH "p ~ p; |p| = 1", PARTS TIES, OPEN},
     {SMALL WITH "p ~ p; |p| = 1", CUT_P "part P, p; part Q, p;" TIES, OPEN},
@@ -166,7 +178,8 @@ static const Forgery OF_PRODUCTS[] = {
      CUT_PQ "part P, p, u; part Q, q, v; ties; total; product X P Q, 0 1, 0 1; apart X;", OPEN},
 };
 
-#define NAMED "a -> u g(u) -> p r(p) -> t Equations g(a) = g(b)"
+#define NAMED "a -> u c -> u g(u) -> p r(p,p) -> t Equations g(a) = g(b)" WITH "||p|| = 2"
+#define AS_NAMED "shape 1 b; shape 2 g, 1; typed T, u p, t, u p, 0 2, 2 1; classes;"
 
 static const Forgery OF_TYPES[] = {
     {SMALL, "types 1; !types 1;", "there are types already"},
@@ -178,14 +191,18 @@ static const Forgery OF_TYPES[] = {
     {SMALL, "types 1; !shape 0 a, 0;", "there is no symbol `a` of arity 1"},
     {SMALL, "types 1 1; shape 0 a; !shape 1 a;", "a tuple of it has a shape already"},
     {SMALL " Equations a = b", "types 1 1; shape 0 a; !shape 1 b;", "a tuple of it has a shape"},
-    {SMALL SWAPPED, "types any; !shape 0 f, 0 0;", "an equation rewrites `f`, which is not"},
+    {"a -> u f(u,u) -> p r(p) -> t" SWAPPED,
+     "types 1 0; shape 0 a; !shape 1 f, 0 0, 0 1; typed T, u p, t, u p, 0 1, 1 0; classes;",
+     "an equation rewrites `f`, which is not"},
     {SMALL " Equations g(x) = f(x,x)", "types any; !shape 0 g, 0;", "an equation rewrites `f`"},
     {"a -> u b -> v g(u) -> p g(v) -> q r(p,q) -> t Equations g(a) = g(b)" WITH "p ~ q",
      "types 1 1 1 1; !shape 2 g, 0; shape 3 g, 1; shape 0 a; shape 1 b;"
      "typed T, u v p q, t, u v p q, 0 1 2 3, 1 1 1 1; classes;",
      "the constants that the equations name must come first"},
-    {NAMED, "types any; shape 0 a; !shape 0 c;", "a constant that an equation names must have"},
-    {NAMED, "types any; shape 0 c; !shape 0 a;", "a constant that an equation names must have"},
+    {NAMED, "types 2 1 1; shape 0 a; !shape 0 c;" AS_NAMED,
+     "a constant that an equation names must have"},
+    {NAMED, "types 2 1 1; shape 0 c; !shape 0 a;" AS_NAMED,
+     "a constant that an equation names must have"},
 
     {SMALL, "!typed T, , p t;", "it must follow `types`, once"},
     {SMALL, "types; typed T, , p t; !typed U, , p t;", "it must follow `types`, once"},
@@ -196,7 +213,8 @@ static const Forgery OF_TYPES[] = {
     {SMALL, "types; !typed T, , p t p;", "a state is listed twice"},
     {SMALL, ANY "!typed T, p, t, p p, 0 0, any any;", "a state is listed twice"},
     {SMALL, ANY "!typed T, , p t, p, 0, any;", "a typed state must be visible and have a type"},
-    {SMALL, "types 1; !" TYPED_P, "a term of `p` with `a` at its root has no shape"},
+    {SMALL, ANY "!typed T, p, t, p;", "a state is listed twice"},
+    {SMALL, "types 1; !" TYPED_P "classes;", "a term of `p` with `a` at its root has no shape"},
     {SMALL, ANY "!typed T, p, t; classes;", "`p` can have type 0, and that is not listed"},
     {ONE_TERM "r(p) -> t", ANY "!typed T, p, u t, p, 0, any; classes;",
      "`u` can be below a visible state, and is not visible"},
@@ -204,10 +222,14 @@ static const Forgery OF_TYPES[] = {
     {"r(p) -> t a -> p", "types; !typed T, , t;", "a rule into `t` has a state that is not listed"},
     {TWO_P, ANY "!typed T, p, t, p, 0, 1; classes;", "`p` can have more classes of type 0"},
     {SMALL, ANY "!typed T, p, t, p, 0, 0; classes;", "`p` can have more classes of type 0"},
+    {TWO_P, "types 2; shape 0 a; shape 0 b; !typed T, p, t, p, 0, 1; classes;",
+     "`p` can have more classes of type 0"},
     {FOUR_P, ANY "!typed T, u v p, t, u v p, 0 0 0, 2 2 3; classes;", "`p` can have more classes"},
     {SMALL " g(p) -> p", ANY "!typed T, p, t, p, 0, 9;", "`p` can have more classes of type 0"},
 
     /* Tests that can pass. */
+    {"a -> u h(u,u,u) -> p where 1 ~ 3 r(p) -> t", ANY "typed T, u p, t, u p, 0 0, 1 any;" ALL,
+     OPEN},
     {"a -> u b -> u f(u,u) -> p where 1 !~ 2 r(p) -> t" WITH "||u|| = 2", ANY TYPED("u p") ALL,
      OPEN},
     {"a -> u b -> v f(u,v) -> p where 1 !~ 2 r(p) -> t",
@@ -238,6 +260,8 @@ static const Forgery OF_CLASSES[] = {
      "types; typed T, , p t;" ALL, OPEN},
     {TWO_P, "types 2; shape 0 a; shape 0 b; typed T, p, t, p, 0, 2;" ALL, OPEN},
     {"c -> q " TWO_P "; p ~ q", ANY TYPED("p q") ALL, OPEN},
+    {"b -> q g(q) -> s " TWO_P "; s ~ p; |s| = 0",
+     ANY "typed T, p q s, t, p q s, 0 0 0, any any any;" ALL, OPEN},
     {"a -> p b -> q r(p,p,q) -> t" WITH "p !~ q; not p !~ p; q !~ q",
      ANY TYPED("p q") ALL "disjoint p q;", OPEN},
     {"a -> p | q r(p,q) -> t" WITH "not p !~ q; p ~ q",
@@ -248,8 +272,16 @@ static const Forgery OF_CLASSES[] = {
      OPEN},
     {"a -> p | u b -> q c -> q r(p,q,q,u) -> t" WITH "||{p,q}|| = 3; ||{p,u}|| = 1",
      ANY TYPED3("p q u") ALL, OPEN},
+    {"a -> p b -> q c -> u r(p,q,u) -> t" WITH "||{p,q}|| = 2; ||{p,q,u}|| = 3",
+     ANY TYPED3("p q u") ALL, OPEN},
+    {"a -> p | q b -> u r(p,q,u) -> t" WITH "||{p,q}|| = 1; ||{p,q,u}|| = 2; p ~ q",
+     ANY TYPED3("p q u") ALL, OPEN},
 
     /* Several tuples for one class, and several classes for one child. */
+    {"a -> u w(" SEVENTEEN("u,u,u", ",") ") -> p r(p) -> t",
+     "types any; shape 0 a; shape 0 w, " SEVENTEEN("0 0 0", " ") ";" TYPED("u p") ALL
+     "sizes 4, 3, 1;",
+     OPEN},
     {"a -> u | v b -> u | v f(u,v) -> p where 1 !~ 2 r(p,p) -> t" SWAPPED WITH
      "||u|| = 2; ||p|| = 1",
      "types 2 1, f 2; shape 0 a; shape 0 b; shape 1 f, 0 0, 0 1;"
@@ -274,6 +306,8 @@ static const Forgery OF_CLASSES[] = {
 
     {"a -> p g(p) -> t" WITH "not p ~ t", ANY "typed T, p t, , p t, 0 0, any any;" ALL, OPEN},
     {SMALL WITH "p !~ t; not p ~ t; ||{p,t}|| = 2", ANY TYPED_P ALL, OPEN},
+    {ONE_TERM "c -> v r(p) -> t" WITH "u ~ v; p ~ v", ANY TYPED3("u v p") ALL, OPEN},
+    {SMALL WITH "t !~ p", ANY TYPED_P ALL, OPEN},
 };
 
 /* A is not included in B. */
@@ -377,7 +411,7 @@ static void assert_refused(const Instance *a, const Instance *b, const Forgery *
     for (const char *at = forgery->steps; *at && at != mark; at++)
         number += *at == ';';
     Text why = {0}, expected = {0};
-    text_format(&expected, "step %u, `%.*s`, line 1: %s", number, (int)strcspn(rule, " ;"), rule,
+    text_format(&expected, "step %u, `%.*s`, line 1: %s", number, (int)strcspn(rule, " ,;"), rule,
                 forgery->fault);
     if (judge(a, b, forgery->steps, NULL, &why) ||
         strstr(text_string(&why), text_string(&expected)) == NULL)
@@ -487,6 +521,72 @@ TEST(hints_add_assertions) {
     assert_true(assertions(loop, "support instance;") > assertions(loop, "flow instance;"));
 }
 
+/* A proof with a number of so many nines for each `#`. The caller frees it. */
+static Text with_nines(const char *steps, uint32_t digits) {
+    Text text = {0};
+    for (; *steps; steps++)
+        for (uint32_t i = 0; i < (*steps == '#' ? digits : 1); i++)
+            text_format(&text, "%c", *steps == '#' ? '9' : *steps);
+    return text;
+}
+
+/* Follows the steps, with no solver, and returns the bytes of their script, or 0 if they fail. */
+static size_t script_bytes(const char *body, const char *steps, uint32_t digits, Budget *budget) {
+    Instance *instance = read_body(body);
+    Text text = with_nines(steps, digits), why = {0};
+    Scripts scripts = {0};
+    Error error = {0};
+    bool valid = check_text(instance, NULL, text_string(&text), &scripts, budget, &why, &error);
+    size_t bytes = valid ? scripts.at[0].len : 0;
+    for (uint32_t i = 0; i < scripts.len; i++)
+        text_free(&scripts.at[i]);
+    VEC_FREE(scripts);
+    error_clear(&error);
+    text_free(&why);
+    text_free(&text);
+    instance_free(instance);
+    return bytes;
+}
+
+#define CUBE "a -> u h(u,u,u) -> p r(p) -> t"
+#define CUBE_STEPS ANY "typed T, u p, t, u p, 0 0, # any; classes; tuples; contradiction;"
+
+TEST(numbers_stay_short) {
+    assert_true(script_bytes(SMALL, "types #; contradiction;", MOST_DIGITS, &(Budget){0}) > 0);
+    assert_int_equal(script_bytes(SMALL, "types #; contradiction;", MOST_DIGITS + 1, &(Budget){0}),
+                     0);
+    /* The limit of u is there, and neither its square nor its cube. */
+    assert_in_range(script_bytes(CUBE, CUBE_STEPS, MOST_DIGITS, &(Budget){0}), MOST_DIGITS,
+                    2 * MOST_DIGITS - 1);
+}
+
+TEST(long_numbers_are_charged_to_the_budget) {
+    static const char *const CASES[][2] = {
+        {CUBE, CUBE_STEPS},
+        {SMALL WITH "|p| = 1; |t| = 1", "basis p, 1 #, t, 0 1; contradiction;"},
+    };
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        Budget quick = {.work = WORK}, slow = quick, spent = {.stop = STOP_TIME};
+        assert_true(script_bytes(CASES[i][0], CASES[i][1], 5, &quick) > 0);
+        assert_true(script_bytes(CASES[i][0], CASES[i][1], 5000, &slow) > 0);
+        assert_true(slow.work < quick.work);
+        assert_int_equal(script_bytes(CASES[i][0], CASES[i][1], 5, &spent), 0);
+    }
+}
+
+/* The rule has 2^51 choices of pairs for its children. */
+TEST(a_step_ends_with_the_budget) {
+    Instance *instance = read_body("a -> p w(" SEVENTEEN("p,p,p", ",") ") -> t");
+    Text why = {0};
+    Error error = {0};
+    assert_false(check_text(instance, instance, "pairs p p t, p, p, t; contradiction;", NULL,
+                            &(Budget){.work = 10}, &why, &error));
+    assert_int_equal(error.kind, ERROR_BUDGET);
+    assert_int_equal(why.len, 0);
+    error_clear(&error);
+    instance_free(instance);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(malformed_steps),
@@ -500,6 +600,9 @@ int main(void) {
         cmocka_unit_test(unfinished_proofs),
         cmocka_unit_test(true_proofs_need_each_step),
         cmocka_unit_test(hints_add_assertions),
+        cmocka_unit_test(numbers_stay_short),
+        cmocka_unit_test(long_numbers_are_charged_to_the_budget),
+        cmocka_unit_test(a_step_ends_with_the_budget),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
