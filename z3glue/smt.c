@@ -169,10 +169,18 @@ static Z3_ast translated(Smt *smt, Expr expr) {
     return NULL;
 }
 
+static bool is_long_number(const Formula *formula, Expr expr) {
+    enum { QUICK_DIGITS = 1000 };
+    return expr_op(formula, expr) == OP_NUMBER &&
+           strlen(names_get(&formula->numerals, expr_datum(formula, expr))) > QUICK_DIGITS;
+}
+
 /* Gives Z3 the expressions that are new since the last call. */
 static bool translate(Smt *smt, Budget *budget) {
     while (!smt->failed && smt->asts.len < formula_size(smt->formula)) {
-        if (budget_spent(budget))
+        /* Z3 can take seconds over one long numeral. */
+        if (budget_spent(budget) ||
+            (is_long_number(smt->formula, smt->asts.len) && budget_check(budget)))
             return false;
         Z3_ast ast = translated(smt, smt->asts.len);
         if (!healthy(smt))
