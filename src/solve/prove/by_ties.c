@@ -83,7 +83,7 @@ static void write_within(Tying *tying, Span note) {
         if (state != NONE)
             kept[state] = true;
     }
-    if (memchr(kept, false, table_size(&factor->twins))) {
+    if (memchr(kept, 0, table_size(&factor->twins))) {
         factor->reader = write_rule_on(writer, "within", NONE);
         write_grammar(writer, factor->part);
         write_marked(writer, factor->part, kept);

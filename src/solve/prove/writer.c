@@ -79,7 +79,7 @@ bool write_trimming(Writer *writer, uint32_t grammar) {
 static bool write_excluded(Writer *writer, const Constraint *constraint) {
     const Grammar *own = writer_grammar(writer, 0);
     uint32_t states = automaton_states(&own->automaton);
-    bool *absent = states_ruled_out(constraint, states), some = memchr(absent, true, states);
+    bool *absent = states_ruled_out(constraint, states), some = memchr(absent, 1, states);
     if (some) {
         write_rule_name(writer, "excluded");
         for (uint32_t q = 0; q < states; q++)
