@@ -11,7 +11,7 @@
 #define Z3_FUNCTIONS(X) \
     X(ast_vector_dec_ref) X(ast_vector_get) X(ast_vector_inc_ref) X(ast_vector_size) X(dec_ref) \
     X(del_config) X(del_context) X(get_ast_id) X(get_bool_value) X(get_error_code) \
-    X(get_error_msg) X(get_numeral_string) X(get_version) X(inc_ref) X(mk_add) X(mk_and) \
+    X(get_error_msg) X(get_numeral_string) X(inc_ref) X(mk_add) X(mk_and) \
     X(mk_atmost) X(mk_bool_sort) X(mk_config) X(mk_const) X(mk_context_rc) X(mk_eq) X(mk_false) \
     X(mk_int_sort) X(mk_int_symbol) X(mk_ite) X(mk_le) X(mk_mul) X(mk_not) X(mk_numeral) X(mk_or) \
     X(mk_params) X(mk_simple_solver) X(mk_solver) X(mk_solver_for_logic) X(mk_string_symbol) \

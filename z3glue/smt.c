@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "z3glue/library.h"
 
+#include <z3_version.h>
 #include <pthread.h>
 #include <string.h>
 
@@ -387,11 +388,11 @@ const char *smt_reason(const Smt *smt) {
     return text_string(&smt->reason);
 }
 
-void smt_version(Text *out) {
-    unsigned major = 0, minor = 0, build = 0, revision = 0;
+bool smt_is_missing(Text *why) {
     Z3Api api;
-    if (!z3_load(&api, out))
-        return;
-    api.get_version(&major, &minor, &build, &revision);
-    text_format(out, "Z3 %u.%u.%u", major, minor, build);
+    return !z3_load(&api, why);
+}
+
+void smt_version(Text *out) {
+    text_format(out, "Z3 %d.%d.%d", Z3_MAJOR_VERSION, Z3_MINOR_VERSION, Z3_BUILD_NUMBER);
 }

@@ -48,7 +48,10 @@ void smt_core(Smt *smt, Span assumptions, Ids *core);
 /* After SMT_UNKNOWN: why. */
 const char *smt_reason(const Smt *smt);
 
-/* Appends "Z3" and the version that gets loaded, or why none does. */
+/* Tries to load Z3, and appends why if it cannot. */
+bool smt_is_missing(Text *why);
+
+/* Appends "Z3" and the version that tabg was built against. Loads nothing. */
 void smt_version(Text *out);
 
 #endif

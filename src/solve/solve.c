@@ -8,6 +8,7 @@
 #include "solve/blockers.h"
 #include "solve/portfolio.h"
 #include "transform/curry/curry.h"
+#include "z3glue/smt.h"
 
 static const double LEAST_SHRINKING_SECONDS = 0.02, SHRINKING_SHARE = 0.1;
 
@@ -65,6 +66,10 @@ static void explain_unknown(const Portfolio *portfolio) {
     answer_unknown(answer, cause_of(budget), "%s",
                    budget->stop != STOP_NONE ? stop_reason(budget->stop)
                                              : text_string(&portfolio->failures));
+    Text missing = {0};
+    if (budget->stop == STOP_TIME && smt_is_missing(&missing))
+        text_format(&answer->reason, "; %s", text_string(&missing));
+    text_free(&missing);
     Decidability decidability = profile_decidability(&portfolio->task.profile);
     if (decidability == DECIDABLE)
         return;

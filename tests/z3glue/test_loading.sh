@@ -24,6 +24,7 @@ lacking() {
 mkdir "$scratch/two"
 cp "$counted" "$scratch/two/a.tabg"
 cp "$counted" "$scratch/two/b.tabg"
+loads 0 --version
 loads 0 solve "$plain"
 loads 0 info "$counted"
 loads 0 include "$plain" "$plain"
@@ -35,8 +36,11 @@ version=$("$tabg" --version | sed -n 's/^Z3 \([0-9]*\.[0-9]*\).*/\1/p')
 for stand_in in "$PWD/README.md" "$(ldd "$tabg" | awk '/libgmp/ { print $3 }')"; do
     ln -sf "$stand_in" "$scratch/libz3.so.$version"
     ln -sf "$stand_in" "$scratch/libz3.so.${version%.*}"
-    lacking 0 'Z3 cannot be loaded' --version
+    lacking 0 "Z3 $version" --version
     lacking 0 nonempty solve "$plain"
     lacking 3 'Z3 cannot be loaded' solve "$counted"
     lacking 3 'Z3 cannot be loaded' solve instances/examples/menu.tabg --engine bounded
 done
+# Engines that need no Z3 go on until the time is up.
+"$tabg" hilbert 'x^2 = 2y^2, y > 0' --emit >"$scratch/endless.tabg"
+lacking 3 'Z3 cannot be loaded' solve "$scratch/endless.tabg" --timeout 0.2
