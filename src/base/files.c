@@ -124,3 +124,19 @@ bool folder_make(const char *path, Error *error) {
     free(part);
     return fine;
 }
+
+bool place_below(const char *folder, const char *path, const char *suffix, Text *place,
+                 Error *error) {
+    bool fine = true;
+    text_add(place, folder);
+    for (size_t length = 0; fine && *(path += strspn(path, "/")); path += length) {
+        length = strcspn(path, "/");
+        if (length == 1 && path[0] == '.')
+            continue;
+        fine = folder_make(text_string(place), error);
+        text_add_char(place, '/');
+        text_add_bytes(place, length == 2 && strncmp(path, "..", 2) == 0 ? "__" : path, length);
+    }
+    text_add(place, suffix);
+    return fine;
+}

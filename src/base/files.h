@@ -18,6 +18,11 @@ bool file_save(const char *path, const Text *text, Error *error);
 /* Makes a folder, and those above it, where they are missing. */
 bool folder_make(const char *path, Error *error);
 
+/* Appends the place of `path` below a folder, which no `..` may lead out of, and then the suffix.
+ * Makes the folders on the way. */
+bool place_below(const char *folder, const char *path, const char *suffix, Text *place,
+                 Error *error);
+
 /* Whether two paths name one regular file. */
 bool same_file(const char *one, const char *other);
 

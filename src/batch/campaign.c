@@ -27,6 +27,10 @@ typedef struct {
     uint64_t strangers, lost; /* rows of other files; those of them that name no file */
     Ids stale;                /* the saved rows whose files have changed, counted from 1 */
     bool other_version;
+    uint32_t *replaced;         /* by task: the number of the row that it retries, or 0 */
+    uint32_t retried, as_tried; /* undecided rows that had lower limits, and that had not */
+    bool same_limits;           /* some saved row has those of this campaign */
+    Error other_limits;         /* about the first that has not */
 } Campaign;
 
 static bool list_tasks(Campaign *campaign, Error *error) {
@@ -49,6 +53,7 @@ static bool list_tasks(Campaign *campaign, Error *error) {
                          campaign->plan->paths.len > 1 ? " and the other folders" : "");
     campaign->tasks = listing->files.len * count;
     campaign->closed = NEW(uint32_t, bits_words(campaign->tasks));
+    campaign->replaced = NEW(uint32_t, campaign->tasks);
     const Setup *setup = &campaign->plan->setups.at[0];
     for (uint32_t task = 0; task < campaign->tasks; task++)
         if (task / count % setup->shards + 1 == setup->shard)
@@ -58,26 +63,62 @@ static bool list_tasks(Campaign *campaign, Error *error) {
     return true;
 }
 
-/* The setup of this campaign that made a row, or NONE with the reason. */
+static void describe_difference(const Row *row, const Setup *setup, unsigned parts, Text *why) {
+    text_add(why, "this row was made with other options: ");
+    setup_describe(&row->setup, parts, why);
+    text_add(why, ", not ");
+    setup_describe(setup, parts, why);
+    text_add(why, "; resume with the same options, or choose another --out");
+}
+
+/* The setup of this campaign that made a row, but for its limits; or NONE with the reason. */
 static uint32_t setup_of(const Campaign *campaign, const Row *row, Text *why) {
     const Setup *nearest = NULL;
     unsigned fewest = 0;
     for (uint32_t s = 0; s < campaign->plan->setups.len; s++) {
         unsigned parts = setup_differences(&campaign->plan->setups.at[s], &row->setup) &
                          ~(unsigned)SETUP_VERSION;
-        if (parts == 0)
+        if ((parts & ~(unsigned)SETUP_LIMITS) == 0)
             return s;
         if (nearest == NULL || __builtin_popcount(parts) < __builtin_popcount(fewest)) {
             nearest = &campaign->plan->setups.at[s];
             fewest = parts;
         }
     }
-    text_add(why, "this row was made with other options: ");
-    setup_describe(&row->setup, fewest, why);
-    text_add(why, ", not ");
-    setup_describe(nearest, fewest, why);
-    text_add(why, "; resume with the same options, or choose another --out");
+    describe_difference(row, nearest,
+                        campaign->plan->retry ? fewest & ~(unsigned)SETUP_LIMITS : fewest, why);
     return NONE;
+}
+
+/* A file that was retried has rows with several limits, and is resumed with any of those. */
+static void note_limits(Campaign *campaign, const Row *row, const Setup *setup) {
+    unsigned parts = setup_differences(setup, &row->setup) & SETUP_LIMITS;
+    campaign->same_limits |= parts == 0;
+    if (parts == 0 || error_is_set(&campaign->other_limits))
+        return;
+    Text why = {0};
+    describe_difference(row, setup, parts, &why);
+    if (setup_wider_limits(setup, &row->setup))
+        text_add(&why, "; --retry gives the undecided rows the new limit");
+    error_in_file(&campaign->other_limits, campaign->plan->out, "%s", text_string(&why));
+    campaign->other_limits.line = campaign->results.shape.row_line;
+    campaign->other_limits.column = 1;
+    text_free(&why);
+}
+
+/* Leaves the task open if higher limits may decide it. Its row stays until there is a new one. */
+static bool will_retry(Campaign *campaign, uint32_t task, const Row *row, const Setup *setup) {
+    Ending ending = row->measure.ending;
+    if (!campaign->plan->retry || measure_answered(&row->measure) ||
+        ending == ENDING_INAPPLICABLE || ending == ENDING_BAD_INPUT)
+        return false;
+    if (!setup_wider_limits(setup, &row->setup)) {
+        campaign->as_tried++;
+        return false;
+    }
+    campaign->replaced[task] = (uint32_t)campaign->results.shape.rows - campaign->stale.len;
+    campaign->retried++;
+    return true;
 }
 
 static uint32_t file_of(Campaign *campaign, const Row *row) {
@@ -110,6 +151,7 @@ static bool take_saved_row(void *context, const Row *row, Text *why) {
     uint32_t setup = setup_of(campaign, row, why);
     if (setup == NONE)
         return false;
+    note_limits(campaign, row, &campaign->plan->setups.at[setup]);
     uint32_t file = file_of(campaign, row), task = file * campaign->plan->setups.len + setup;
     bool unasked = campaign->plan->setups.at[setup].proofs && row->measure.ending == ENDING_EMPTY &&
                    row->measure.proof == PROOF_UNASKED;
@@ -118,7 +160,8 @@ static bool take_saved_row(void *context, const Row *row, Text *why) {
         return true;
     }
     campaign->other_version |= strcmp(row->setup.version, TABG_VERSION) != 0;
-    if (file != NONE && bits_has(campaign->closed, task))
+    if (file != NONE && (bits_has(campaign->closed, task) || campaign->replaced[task] ||
+                         will_retry(campaign, task, row, &campaign->plan->setups.at[setup])))
         return true;
     Row counted = *row;
     counted.setup = campaign->plan->setups.at[setup];
@@ -140,11 +183,17 @@ static bool open_results(Campaign *campaign, Error *error) {
     const char *path = campaign->plan->out;
     bool resume = campaign->plan->resume;
     if (resume && (path == NULL || strcmp(path, "-") == 0))
-        return error_set(error, ERROR_INPUT, "--resume needs the file to continue: --out FILE");
+        return error_set(error, ERROR_INPUT, "--%s needs the file to continue: --out FILE",
+                         campaign->plan->retry ? "retry" : "resume");
     if (path == NULL)
         return true;
     if (!results_open(&campaign->results, path, resume ? take_saved_row : NULL, campaign, error))
         return false;
+    if (!campaign->plan->retry && !campaign->same_limits && error_is_set(&campaign->other_limits)) {
+        *error = campaign->other_limits;
+        campaign->other_limits = (Error){0};
+        return false;
+    }
     if (campaign->lost > 0 && campaign->lost == campaign->results.shape.rows)
         return error_in_file(error, path,
                              "no file that its rows name is found from here; resume from the "
@@ -152,6 +201,11 @@ static bool open_results(Campaign *campaign, Error *error) {
     if (campaign->results.shape.rows)
         campaign->plan->note("%s: resuming with %u of %u done\n", path, campaign->progress.done,
                              campaign->progress.total);
+    if (campaign->plan->retry)
+        campaign->plan->note("%s: undecided rows to retry: %u\n", path, campaign->retried);
+    if (campaign->as_tried)
+        campaign->plan->note("%s: undecided rows kept, since they had these limits or more: %u\n",
+                             path, campaign->as_tried);
     if (campaign->strangers)
         campaign->plan->note("%s: rows kept for files that are not in this batch: %llu\n", path,
                              (unsigned long long)campaign->strangers);
@@ -193,6 +247,7 @@ static bool start_next(Campaign *campaign, Job *job, Error *error) {
     listing_path(&campaign->listing, task / count, &path);
     bool started = job_start(job, text_string(&path), &campaign->plan->setups.at[task % count]);
     int cause = errno;
+    job->task = task;
     text_free(&path);
     campaign->next_task += started;
     campaign->running += started;
@@ -208,9 +263,10 @@ static bool collect(Campaign *campaign, Job *job, Error *error) {
         return true;
     Row row;
     Text why = {0};
-    bool fine = (row_from_fields(&row, fields, &why) ||
-                 error_set(error, ERROR_INTERNAL, "a row is malformed: %s", text_string(&why))) &&
-                results_append(&campaign->results, fields, witness, error);
+    bool fine =
+        (row_from_fields(&row, fields, &why) ||
+         error_set(error, ERROR_INTERNAL, "a row is malformed: %s", text_string(&why))) &&
+        results_put(&campaign->results, campaign->replaced[job->task], fields, witness, error);
     if (fine) {
         size_t alarms = campaign->scores.alarms.len;
         scores_add(&campaign->scores, &row);
@@ -244,7 +300,8 @@ static bool run_tasks(Campaign *campaign, uint32_t count, Error *error) {
                 job_watch(job);
         }
         progress_show(&campaign->progress, campaign->plan->progress);
-        going = going && (campaign->running == 0 || jobs_wait(WATCH_SECONDS));
+        going = going && results_catch_up(&campaign->results, error) &&
+                (campaign->running == 0 || jobs_wait(WATCH_SECONDS));
     }
     for (uint32_t i = 0; i < count; i++)
         job_free(&jobs[i]);
@@ -261,6 +318,8 @@ Outcome campaign_run(const Plan *plan, Error *error) {
     results_close(&campaign.results, error);
     listing_free(&campaign.listing);
     free(campaign.closed);
+    free(campaign.replaced);
+    error_clear(&campaign.other_limits);
     VEC_FREE(campaign.stale);
     return (Outcome){campaign.scores, campaign.progress.done, campaign.progress.total, whole};
 }

@@ -9,6 +9,7 @@ typedef struct {
     VEC(Setup) setups;       /* at least one; they share their limits and their shard */
     const char *out;         /* the results file, "-", or NULL */
     bool resume;
+    bool retry; /* with `resume`: undecided rows that had lower limits are made again */
     uint32_t jobs;
     void (*note)(const char *format, ...) PRINTF_LIKE(1); /* takes whole lines for the user */
     void (*progress)(const char *line);

@@ -15,6 +15,7 @@ typedef struct {
     int said; /* the file in which it leaves its answer */
     char *path;
     const Setup *setup;
+    uint32_t task; /* what the caller knows it by */
     double started;
     size_t peak_bytes;
     bool killed;

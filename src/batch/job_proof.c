@@ -6,22 +6,6 @@
 #include "syntax/proof_text.h"
 #include "syntax/write_json.h"
 
-/* The instance's path below the folder, which no `..` may lead out of. Makes the folders on it. */
-static bool place_proof(const char *path, const char *folder, Text *place, Error *error) {
-    bool fine = true;
-    text_add(place, folder);
-    for (size_t length = 0; fine && *(path += strspn(path, "/")); path += length) {
-        length = strcspn(path, "/");
-        if (length == 1 && path[0] == '.')
-            continue;
-        fine = folder_make(text_string(place), error);
-        text_add_char(place, '/');
-        text_add_bytes(place, length == 2 && strncmp(path, "..", 2) == 0 ? "__" : path, length);
-    }
-    text_add(place, ".proof");
-    return fine;
-}
-
 json_t *job_proof(const char *path, const char *folder, Problem *problem,
                   const SolveOptions *options, Budget *budget, Answer *answer) {
     problem_prove(problem, NULL, options, budget, answer);
@@ -30,7 +14,8 @@ json_t *job_proof(const char *path, const char *folder, Problem *problem,
     Source saved = {0};
     Error error = {0};
     write_proof(&text, &answer->proof);
-    bool written = proof_exists(&answer->proof) && place_proof(path, folder, &place, &error) &&
+    bool written = proof_exists(&answer->proof) &&
+                   place_below(folder, path, ".proof", &place, &error) &&
                    file_save(text_string(&place), &text, &error);
     bool valid =
         written && source_read(&saved, text_string(&place), &error) &&

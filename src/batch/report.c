@@ -11,6 +11,7 @@
 typedef struct {
     VEC(Row) rows;
     Arena arena;
+    uint32_t cut_short; /* rows that ended at a lower limit than their configuration has */
 } Rows;
 
 static bool keep_row(void *context, const Row *row, Text *why) {
@@ -24,6 +25,63 @@ static bool keep_row(void *context, const Row *row, Text *why) {
     return true;
 }
 
+/* Rows whose setups differ at most in their limits, shard and version. */
+typedef struct {
+    Setup widest;
+    bool varies, repeats; /* in its limits; an instance */
+} Series;
+
+static void widen(Series *series, const Setup *setup) {
+    unsigned wider = setup_wider_limits(setup, &series->widest);
+    series->varies |= (setup_differences(setup, &series->widest) & SETUP_LIMITS) != 0;
+    if (wider & SETUP_TIMEOUT)
+        series->widest.timeout = setup->timeout;
+    if (wider & SETUP_MEMORY)
+        series->widest.megabytes = setup->megabytes;
+    if (wider)
+        memcpy(series->widest.version, setup->version, sizeof setup->version);
+}
+
+/* A batch that was retried has several limits and no instance twice. It is one configuration, with
+ * the highest limits. Looks at the rows from `first` on that are from `least_shards` or more. */
+static void join_retries(Rows *rows, uint32_t first, uint32_t least_shards) {
+    const unsigned loose = SETUP_LIMITS | SETUP_SHARD | SETUP_VERSION;
+    VEC(Series) all = {0};
+    Names files = {0};
+    Table seen = {0}; /* (series, file) */
+    uint32_t *series_of = mem_nones(rows->rows.len);
+    for (uint32_t i = first; i < rows->rows.len; i++) {
+        const Row *row = &rows->rows.at[i];
+        if (row->setup.shards < least_shards)
+            continue;
+        uint32_t s = 0, known = table_size(&seen);
+        while (s < all.len && (setup_differences(&all.at[s].widest, &row->setup) & ~loose))
+            s++;
+        if (s == all.len)
+            VEC_PUSH(all, (Series){.widest = row->setup});
+        widen(&all.at[s], &row->setup);
+        all.at[s].repeats |= table_add(&seen, KEY(s, names_add(&files, row->file))) < known;
+        series_of[i] = s;
+    }
+    for (uint32_t i = first; i < rows->rows.len; i++) {
+        const Series *series = series_of[i] < all.len ? &all.at[series_of[i]] : NULL;
+        if (series == NULL || !series->varies || series->repeats)
+            continue;
+        Row *row = &rows->rows.at[i];
+        Setup joined = series->widest;
+        rows->cut_short += !measure_answered(&row->measure) &&
+                           row->measure.ending <= ENDING_MEMORY &&
+                           setup_wider_limits(&joined, &row->setup);
+        joined.shard = row->setup.shard;
+        joined.shards = row->setup.shards;
+        row->setup = joined;
+    }
+    free(series_of);
+    table_free(&seen);
+    names_free(&files);
+    VEC_FREE(all);
+}
+
 static bool read_file(const char *path, FILE *input, Rows *rows, Text *warnings, Error *error) {
     bool standard = strcmp(path, "-") == 0;
     const char *name = standard ? "<stdin>" : path;
@@ -31,7 +89,9 @@ static bool read_file(const char *path, FILE *input, Rows *rows, Text *warnings,
     if (stream == NULL)
         return error_in_file(error, path, "cannot open it: %s", strerror(errno));
     ResultsShape shape = {0};
+    uint32_t first = rows->rows.len;
     bool fine = results_read(stream, name, keep_row, rows, &shape, error);
+    join_retries(rows, first, 1);
     if (fine && shape.cut_line)
         text_format(warnings, "%s:%u: warning: the last row was cut short, and is left out\n", name,
                     shape.cut_line);
@@ -112,6 +172,11 @@ bool report_read(const char *const *paths, uint32_t count, FILE *input, Scores *
     bool fine = true;
     for (uint32_t i = 0; fine && i < count; i++)
         fine = read_file(paths[i], input, &rows, warnings, error);
+    join_retries(&rows, 0, 2); /* a shard may have had nothing to retry */
+    if (rows.cut_short)
+        text_format(warnings,
+                    "tabg: warning: undecided rows that had lower limits than the others: %u\n",
+                    rows.cut_short);
     if (fine && rows.rows.len == 0)
         fine = error_set(error, ERROR_INPUT, "there are no rows to report");
     for (uint32_t i = 0; fine && i < rows.rows.len; i++) {

@@ -237,6 +237,7 @@ static bool take_record(Reader *reader, bool unclosed, RowTaker *take, void *con
     } else if (fields) {
         text_clear(&why);
         reader->shape->rows++;
+        reader->shape->row_line = reader->record_line;
         fine = take == NULL || take(context, &row, &why) || refuse(reader, &why);
     }
     json_decref(fields);
@@ -245,11 +246,15 @@ static bool take_record(Reader *reader, bool unclosed, RowTaker *take, void *con
 }
 
 /* A spreadsheet needs its byte-order mark to know that the text is UTF-8. */
-static void copy_record(const Reader *reader) {
+static void copy_record(const Reader *reader, bool is_row) {
     static const char MARK[] = "\xef\xbb\xbf";
     bool marked = reader->line == 1 && strncmp(text_string(&reader->raw), MARK, strlen(MARK)) == 0;
-    text_format(reader->shape->copy, "%s%s%s", marked ? MARK : "", text_string(&reader->record),
-                reader->shape->crlf ? "\r\n" : "\n");
+    const ResultsShape *shape = reader->shape;
+    const char *other = is_row && shape->rows < shape->replacements.len
+                            ? shape->replacements.at[shape->rows]
+                            : NULL;
+    text_format(shape->copy, "%s%s%s", marked ? MARK : "",
+                other ? other : text_string(&reader->record), reader->shape->crlf ? "\r\n" : "\n");
 }
 
 bool results_read(FILE *stream, const char *name, RowTaker *take, void *context,
@@ -264,7 +269,7 @@ bool results_read(FILE *stream, const char *name, RowTaker *take, void *context,
         shape->foreign |= legacy;
         if (shape->copy &&
             (shape->rows == rows || !span_contains(shape->dropped, (uint32_t)shape->rows)))
-            copy_record(&reader);
+            copy_record(&reader, shape->rows > rows);
         rows = shape->rows;
     }
     if (ferror(stream))

@@ -10,18 +10,23 @@
 /* Takes a row, which lives until it returns. To refuse it, appends why and returns false. */
 typedef bool RowTaker(void *context, const Row *row, Text *why);
 
+/* By row, counted from 1: the text to stand in its place, or NULL. May be shorter than the file. */
+typedef VEC(char *) Replacements;
+
 /* What it takes to continue a file. Start with it zeroed, and free the columns. */
 typedef struct {
     CsvLayout layout; /* has no columns unless the file is CSV */
     uint64_t rows;
+    uint32_t row_line;    /* where the last row that was read starts */
     uint32_t cut_line;    /* where a last row starts that was cut short, or 0 */
     uint32_t totals_line; /* where the first row of totals starts, or 0; those are skipped */
     uint64_t whole;       /* bytes before that row; means nothing if `foreign` */
     bool unended;         /* those bytes do not end with a line end */
     bool crlf;
-    bool foreign; /* not all of it is UTF-8 */
-    Text *copy;   /* unless NULL, gets all but the cut row, as UTF-8 */
-    Span dropped; /* more rows to leave out of the copy, counted from 1 and sorted */
+    bool foreign;              /* not all of it is UTF-8 */
+    Text *copy;                /* unless NULL, gets all but the cut row, as UTF-8 */
+    Span dropped;              /* more rows to leave out of the copy, counted from 1 and sorted */
+    Replacements replacements; /* for the copy */
 } ResultsShape;
 
 /* `name` is for errors. `take` may be NULL. */

@@ -4,22 +4,34 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <malloc.h>
 #include <strings.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+static const double PAUSE_PER_SECOND_SAVING = 9;
 enum { LOCK_ATTEMPTS = 50, LOCK_PAUSE_MICROSECONDS = 20000 };
 
 static bool cannot_write(const ResultsFile *results, Error *error) {
     return error_in_file(error, results->path, "cannot write it: %s", strerror(errno));
 }
 
+static bool was_replaced(const ResultsFile *results) {
+    struct stat opened, named;
+    return fstat(results->file, &opened) == 0 && stat(results->path, &named) == 0 &&
+           opened.st_ino != named.st_ino;
+}
+
 /* A batch that was just killed may hold its lock a moment longer. Some cluster file systems have no
- * locks, and the work goes on there without one. */
+ * locks, and the work goes on there without one. A batch that replaces the file lets go of the old
+ * one, which is then of no use. */
 static bool lock(const ResultsFile *results, Error *error) {
     for (int attempt = 0; attempt < LOCK_ATTEMPTS; attempt++) {
-        if (flock(results->file, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
+        bool held = flock(results->file, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
+        if (was_replaced(results))
+            break;
+        if (held)
             return true;
         usleep(LOCK_PAUSE_MICROSECONDS);
     }
@@ -68,11 +80,11 @@ bool results_open(ResultsFile *results, const char *path, RowTaker *resume, void
     return read_rows(path, resume, context, &results->shape, error);
 }
 
-/* Drops the stale rows, and converts to UTF-8, since rows in that cannot follow text in another
- * encoding. The file is replaced whole or not at all. */
+/* Drops the stale rows, puts in the replacements, and converts to UTF-8, since rows in that cannot
+ * follow text in another encoding. The file is replaced whole or not at all. */
 static bool rewrite(ResultsFile *results, Span stale, Error *error) {
     Text copy = {0};
-    ResultsShape shape = {.copy = &copy, .dropped = stale};
+    ResultsShape shape = {.copy = &copy, .dropped = stale, .replacements = results->waiting};
     bool fine = read_rows(results->path, NULL, NULL, &shape, error) &&
                 file_save(results->path, &copy, error);
     if (fine) {
@@ -80,6 +92,8 @@ static bool rewrite(ResultsFile *results, Span stale, Error *error) {
         fine = open_locked(results, error);
     }
     results->shape.unended = false;
+    while (results->waiting.len)
+        free(VEC_POP(results->waiting));
     VEC_FREE(shape.layout.columns);
     text_free(&copy);
     return fine;
@@ -130,7 +144,8 @@ bool results_prepare(ResultsFile *results, Span stale, bool proofs, Error *error
     return write_line(results, &line, error);
 }
 
-bool results_append(ResultsFile *results, const json_t *fields, Slice witness, Error *error) {
+bool results_put(ResultsFile *results, uint32_t replaced, const json_t *fields, Slice witness,
+                 Error *error) {
     if (results->path == NULL)
         return true;
     Text line = {0};
@@ -138,12 +153,28 @@ bool results_append(ResultsFile *results, const json_t *fields, Slice witness, E
         csv_write_row(&line, &results->shape.layout, fields, witness);
     else
         row_write_json(&line, fields, witness);
-    return write_line(results, &line, error);
+    if (replaced == 0)
+        return write_line(results, &line, error);
+    VEC_RESIZE(results->waiting, MAX(results->waiting.len, replaced + 1));
+    results->waiting.at[replaced] = text_take(&line);
+    return true;
+}
+
+bool results_catch_up(ResultsFile *results, Error *error) {
+    double start = wall_seconds();
+    if (results->waiting.len == 0 || start < results->next_save)
+        return true;
+    bool fine = rewrite(results, (Span){0}, error);
+    malloc_trim(0); /* or later jobs would inherit the copy's memory, and be charged for it */
+    results->next_save = wall_seconds() + (wall_seconds() - start) * PAUSE_PER_SECOND_SAVING;
+    return fine;
 }
 
 bool results_close(ResultsFile *results, Error *error) {
-    bool fine = results->path == NULL || results->file < 0 || close(results->file) == 0 ||
-                cannot_write(results, error);
+    bool fine = results->waiting.len == 0 || rewrite(results, (Span){0}, error);
+    if (results->path && results->file >= 0 && close(results->file) != 0)
+        fine = cannot_write(results, error);
+    VEC_FREE(results->waiting);
     VEC_FREE(results->shape.layout.columns);
     *results = (ResultsFile){0};
     return fine;

@@ -35,6 +35,16 @@ unsigned setup_differences(const Setup *a, const Setup *b) {
            (strcmp(a->version, b->version) ? SETUP_VERSION : 0U);
 }
 
+static bool allows_more(double limit, double other) {
+    return other > 0 && (limit <= 0 || limit > other);
+}
+
+unsigned setup_wider_limits(const Setup *a, const Setup *b) {
+    return setup_differences(a, b) &
+           ((allows_more(a->timeout, b->timeout) ? SETUP_TIMEOUT : 0U) |
+            (allows_more((double)a->megabytes, (double)b->megabytes) ? SETUP_MEMORY : 0U));
+}
+
 static void describe(const Setup *setup, unsigned parts, bool typed, Text *out) {
     const char *dashes = typed ? "--" : "", *gap = typed ? " " : "=";
     Text words = {0};

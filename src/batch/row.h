@@ -35,6 +35,11 @@ typedef enum {
 /* The parts in which two setups differ. */
 unsigned setup_differences(const Setup *a, const Setup *b);
 
+enum { SETUP_LIMITS = SETUP_TIMEOUT | SETUP_MEMORY };
+
+/* The limits in which `a` allows more than `b`. */
+unsigned setup_wider_limits(const Setup *a, const Setup *b);
+
 /* Appends some parts as they would be typed. */
 void setup_describe(const Setup *setup, unsigned parts, Text *out);
 

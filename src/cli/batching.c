@@ -17,6 +17,9 @@ const Option CAMPAIGN_OPTIONS[] = {
      "write a row for each instance: CSV if FILE ends in .csv,\nelse JSON Lines; - is standard "
      "output"},
     {"resume", NULL, "keep the rows in --out, and run only what has none or\nwas edited since"},
+    {"retry", NULL,
+     "as --resume, and run the undecided rows again if\n--timeout or --memory is higher than they "
+     "had"},
     {"shard", "I/N", "run only the Ith of N parts, counted from 1"},
     {"jobs", "N", "instances that run at one time (default: the cores)"},
     {"timeout", "SECONDS", "for each instance (default: 60; 0 for no limit)"},
@@ -62,7 +65,9 @@ static int print_tables(const Plan *plan, const Outcome *outcome) {
                                                           : EXIT_UNKNOWN);
     if (!outcome->whole)
         cli_note("interrupted with %u of %u done%s\n", outcome->done, outcome->total,
-                 plan->out && !piped ? "; add --resume to go on" : "");
+                 plan->retry           ? "; the same command goes on"
+                 : plan->out && !piped ? "; add --resume to go on"
+                                       : "");
     return code;
 }
 
@@ -72,7 +77,8 @@ int cli_run_campaign(const Args *args, Plan *plan, Error *error) {
     for (uint32_t i = 0; i < args->operands.len; i++)
         VEC_PUSH(plan->paths, args->operands.at[i]);
     plan->out = args_value(args, "out");
-    plan->resume = args_flag(args, "resume");
+    plan->retry = args_flag(args, "retry");
+    plan->resume = plan->retry || args_flag(args, "resume");
     if (plan->out && !plan->resume && descriptor_named(plan->out) == STDOUT_FILENO)
         plan->out = "-";
     plan->jobs = (uint32_t)jobs;

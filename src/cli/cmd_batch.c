@@ -32,6 +32,7 @@ const Command BATCH_COMMAND = {
     .options = {CAMPAIGN_OPTIONS, OPTIONS},
     .examples = "tabg batch instances --timeout 10 --out results.jsonl\n"
                 "tabg batch instances --timeout 10 --out results.jsonl --resume\n"
+                "tabg batch instances --timeout 300 --out results.jsonl --retry\n"
                 "parallel tabg batch instances --jobs 1 --shard {}/4 --out {}.csv ::: 1 2 3 4\n",
     .run = run,
 };
