@@ -4,7 +4,8 @@
  * Ownership. The caller owns what a function returns through a pointer that is not const, and
  * releases it with the _free function of its type, which accepts NULL. A const string belongs to
  * the object that it came from, and lives as long. No function keeps a pointer to the caller's
- * memory, and objects may be freed in any order. Strings are UTF-8.
+ * memory, but for the context of a progress function, and objects may be freed in any order.
+ * Strings are UTF-8.
  *
  * Errors. A function that takes `tabg_error **error` returns NULL or false when it fails, and then
  * stores an error there for the caller to free. `error` may be NULL. After a success it is left
@@ -52,7 +53,7 @@ typedef enum {
     TABG_ERROR_INPUT = 1,    /* bad input or arguments, or input past a stated limit */
     TABG_ERROR_LIMIT = 2,    /* time or memory ran out, or the call was cancelled */
     TABG_ERROR_INTERNAL = 3, /* a fault in tabg or in a library that it uses */
-    TABG_ERROR_WITNESS = 4,  /* a saved answer is well formed, but is not a witness */
+    TABG_ERROR_WITNESS = 4,  /* a saved answer or model is well formed, but is not a witness */
     TABG_ERROR_PROOF = 5     /* a proof is well formed, but is not valid */
 } tabg_error_kind;
 
@@ -98,6 +99,15 @@ void tabg_options_set_workers(tabg_options *options, unsigned workers);
 
 void tabg_options_set_seed(tabg_options *options, uint64_t seed);
 
+/* Has `progress` called now and then while engines run, with the names of those still at work:
+ * five times a second with workers, and otherwise before each turn. It is called in the thread that
+ * solves, and may cancel. The text lives until it returns. The default, NULL, is no call. */
+void tabg_options_set_progress(tabg_options *options,
+                               void (*progress)(void *context, const char *engines), void *context);
+
+/* With true, the script of tabg_export asks the solver for a model. */
+void tabg_options_set_get_model(tabg_options *options, bool wanted);
+
 /* The names are those of `tabg solve --help`, and the default is "auto". With any other name these
  * return false and change nothing. */
 bool tabg_options_set_engine(tabg_options *options, const char *name);
@@ -130,6 +140,36 @@ char *tabg_instance_write(const tabg_instance *instance, const tabg_options *opt
                           tabg_error **error);
 
 void tabg_instance_free(tabg_instance *instance);
+
+typedef enum { TABG_DECIDABLE = 0, TABG_UNDECIDABLE = 1, TABG_NOT_SETTLED = 2 } tabg_decidability;
+
+/* What the paper says of emptiness in the smallest class that holds the instance. */
+tabg_decidability tabg_instance_decidability(const tabg_instance *instance);
+
+/* Symbols, states and rules are each numbered from 0. Past the end of a list, a function returns
+ * NULL, false or SIZE_MAX. A formula has only symbols; tabg_compile gives its automaton. */
+size_t tabg_instance_symbols(const tabg_instance *instance);
+size_t tabg_instance_states(const tabg_instance *instance);
+size_t tabg_instance_rules(const tabg_instance *instance);
+
+/* The arity of an unranked symbol is SIZE_MAX. */
+const char *tabg_symbol_name(const tabg_instance *instance, size_t symbol);
+size_t tabg_symbol_arity(const tabg_instance *instance, size_t symbol);
+
+const char *tabg_state_name(const tabg_instance *instance, size_t state);
+bool tabg_state_is_final(const tabg_instance *instance, size_t state);
+
+size_t tabg_rule_symbol(const tabg_instance *instance, size_t rule);
+size_t tabg_rule_target(const tabg_instance *instance, size_t rule);
+
+/* Of a ranked rule only: the state of a child, counted from 0; and a test between brothers, whose
+ * children are counted from 1, as in tabg_build_test. */
+size_t tabg_rule_child(const tabg_instance *instance, size_t rule, size_t child);
+bool tabg_rule_test(const tabg_instance *instance, size_t rule, size_t test, size_t *left,
+                    size_t *right, bool *equal);
+
+/* Of a hedge rule only: the regular expression of its children, for tabg_regex_op. */
+size_t tabg_rule_regex(const tabg_instance *instance, size_t rule);
 
 /* ---- Building an instance without text ----
  * A mistake makes its call return TABG_NONE and tabg_builder_finish fail with the first one, so
@@ -218,6 +258,12 @@ tabg_id tabg_build2(tabg_builder *builder, tabg_op op, tabg_id left, tabg_id rig
 /* Adds a condition that every accepting run must meet. */
 void tabg_build_constraint(tabg_builder *builder, tabg_id condition);
 
+/* Take a regular expression of an instance apart again. One that is a state is TABG_OP_SET, and has
+ * that state as its one part. The parts of any other are expressions, and SIZE_MAX follows the
+ * last. */
+tabg_op tabg_regex_op(const tabg_instance *instance, size_t regex);
+size_t tabg_regex_part(const tabg_instance *instance, size_t regex, size_t part);
+
 /* ---- Answers ---- */
 
 typedef struct tabg_answer tabg_answer;
@@ -252,10 +298,36 @@ const char *tabg_answer_reason(const tabg_answer *answer);
 /* The engine that answered, or "". */
 const char *tabg_answer_engine(const tabg_answer *answer);
 
+typedef enum {
+    TABG_CAUSE_NONE = 0, /* the verdict is not TABG_UNKNOWN */
+    TABG_CAUSE_TIME = 1,
+    TABG_CAUSE_MEMORY = 2,
+    TABG_CAUSE_CANCELLED = 3,
+    TABG_CAUSE_GAVE_UP = 4,      /* the methods that were tried have ended */
+    TABG_CAUSE_INAPPLICABLE = 5, /* the engine that was asked for does not take the instance */
+    TABG_CAUSE_SIZE = 6,         /* a witness or a class of terms is too large to be listed */
+    TABG_CAUSE_FAULT = 7         /* a process failed, or the checker refused a witness */
+} tabg_cause;
+
+tabg_cause tabg_answer_cause(const tabg_answer *answer);
+
+/* What --stats prints: the seconds of the call on the clock, the nodes of the largest formula of
+ * the engine that answered, and the steps that took the time. Those are numbered from 0; past the
+ * last, a function returns NULL or 0. Names and outcomes are for people. */
+double tabg_answer_seconds(const tabg_answer *answer);
+uint64_t tabg_answer_formula_size(const tabg_answer *answer);
+size_t tabg_answer_steps(const tabg_answer *answer);
+const char *tabg_answer_step_name(const tabg_answer *answer, size_t step);
+const char *tabg_answer_step_outcome(const tabg_answer *answer, size_t step);
+double tabg_answer_step_seconds(const tabg_answer *answer, size_t step);
+
 typedef enum { TABG_FORMAT_TEXT = 0, TABG_FORMAT_JSON = 1, TABG_FORMAT_DOT = 2 } tabg_format;
 
 /* The answer as the program prints it. For a formula, text and JSON hold the model's sets. */
 char *tabg_answer_write(const tabg_answer *answer, tabg_format format);
+
+/* What `tabg info` prints: JSON for TABG_FORMAT_JSON, and otherwise text. */
+char *tabg_info(const tabg_instance *instance, tabg_format format);
 
 void tabg_answer_free(tabg_answer *answer);
 
@@ -380,6 +452,34 @@ char *tabg_to_mso(const tabg_instance *automaton, const tabg_options *options, t
  * `nodes` is for "bounded", and 0 has it chosen. */
 char *tabg_export(const tabg_instance *instance, const char *encoding, size_t nodes,
                   const tabg_options *options, tabg_error **error);
+
+/* Reads what a solver printed for that script and its (get-model). The result is TABG_NONEMPTY with
+ * a checked witness, or TABG_UNKNOWN if that is too large. A model that does not satisfy the script
+ * is TABG_ERROR_WITNESS. "counting" is refused. */
+tabg_answer *tabg_read_model(const tabg_instance *instance, const char *encoding, size_t nodes,
+                             const char *model, size_t size, const tabg_options *options,
+                             tabg_error **error);
+
+/* The automaton that is nonempty exactly when polynomial equations, such as "x*y = 91, x >= 2",
+ * have a solution in the natural numbers. */
+tabg_instance *tabg_hilbert_instance(const char *equations, tabg_error **error);
+
+typedef enum {
+    TABG_ROUTE_BOTH = 0,
+    TABG_ROUTE_AUTOMATON = 1,
+    TABG_ROUTE_POLYNOMIALS = 2
+} tabg_route;
+
+/* Solves them. A witness is a run of that automaton. Unlike the command, this has no time limit
+ * unless the options do, and may then run for ever. Without workers the routes take turns. */
+tabg_answer *tabg_hilbert(const char *equations, tabg_route route, const tabg_options *options,
+                          tabg_error **error);
+
+/* The variables of its TABG_NONEMPTY, numbered from 0, with their values in decimal; NULL past the
+ * last. Any other answer has none. */
+size_t tabg_solution_size(const tabg_answer *answer);
+const char *tabg_solution_variable(const tabg_answer *answer, size_t variable);
+const char *tabg_solution_value(const tabg_answer *answer, size_t variable);
 
 /* Pumps the run of an answer once, and sets *pumped. The result has the lower run, which has been
  * checked, or the same run if there is none. */

@@ -3,9 +3,9 @@
 #include "base/numbers.h"
 #include "z3glue/library.h"
 
-#include <z3_version.h>
 #include <pthread.h>
 #include <string.h>
+#include <z3_version.h>
 
 enum { WATCH_NANOSECONDS = 4000000, STEPS_PER_WORK = 100 };
 

@@ -34,7 +34,7 @@ void smtlib_comment(Text *out, const char *lines) {
 
 /* Different names give different symbols. Each has a space or a percent sign, so none is a word of
  * the language or the name of a definition. */
-static void write_symbol(Text *out, const char *name) {
+void smtlib_symbol(Text *out, const char *name) {
     text_add_char(out, '|');
     for (const char *at = name; *at; at++) {
         bool reserved = at == name && strchr("@.", *at);
@@ -135,7 +135,7 @@ static void write_body(Printer *printer, Expr expr) {
     Op op = expr_op(formula, expr);
     Span parts = expr_parts(formula, expr);
     if (op == OP_BOOL || op == OP_INT) {
-        write_symbol(printer->out, names_get(&formula->names, expr_datum(formula, expr)));
+        smtlib_symbol(printer->out, names_get(&formula->names, expr_datum(formula, expr)));
     } else if (op == OP_NUMBER) {
         const char *digits = names_get(&formula->numerals, expr_datum(formula, expr));
         text_format(printer->out, *digits == '-' ? "(- %s)" : "%s", digits + (*digits == '-'));
@@ -173,14 +173,17 @@ static void introduce(Printer *printer, Expr expr) {
     }
 }
 
-void smtlib_write(Text *out, const Formula *formula, SmtResult status) {
+void smtlib_write_as(Text *out, const Formula *formula, ScriptStyle style) {
+    static const char *const STATUS[] = {
+        [SMT_UNKNOWN] = "unknown", [SMT_UNSAT] = "unsat", [SMT_SAT] = "sat"};
     Printer printer = {.out = out, .formula = formula, .notes = NEW(Note, formula_size(formula))};
     count_uses(formula, printer.notes);
     choose_names(formula, printer.notes);
-    text_format(out, "(set-info :smt-lib-version 2.6)\n(set-logic %s)\n",
+    text_format(out, "(set-info :smt-lib-version 2.6)\n%s(set-logic %s)\n",
+                style.get_model ? "(set-option :produce-models true)\n" : "",
                 logic_of(formula, printer.notes));
-    if (status != SMT_UNKNOWN)
-        text_format(out, "(set-info :status %s)\n", status == SMT_SAT ? "sat" : "unsat");
+    if (style.status != SMT_UNKNOWN || style.always_status)
+        text_format(out, "(set-info :status %s)\n", STATUS[style.status]);
     Expr introduced = 0;
     for (uint32_t i = 0; i < formula->assertions.len; i++) {
         Assertion assertion = formula->assertions.at[i];
@@ -195,6 +198,10 @@ void smtlib_write(Text *out, const Formula *formula, SmtResult status) {
         write_part(&printer, assertion.expr);
         end_line(&printer, ")");
     }
-    text_add(out, "\n(check-sat)\n(exit)\n");
+    text_format(out, "\n(check-sat)\n%s(exit)\n", style.get_model ? "(get-model)\n" : "");
     free(printer.notes);
+}
+
+void smtlib_write(Text *out, const Formula *formula, SmtResult status) {
+    smtlib_write_as(out, formula, (ScriptStyle){.status = status});
 }

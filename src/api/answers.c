@@ -28,6 +28,7 @@ void tabg_answer_free(tabg_answer *answer) {
     VEC_FREE(answer->times);
     answer_free(&answer->answer);
     tabg_instance_free(answer->instance);
+    solution_free(answer->solution);
     free(answer);
 }
 
@@ -103,6 +104,9 @@ char *tabg_answer_write(const tabg_answer *answer, tabg_format format) {
                          .with_proof = answer->with_proof,
                          .file = answer->instance->file};
     Text text = {0};
-    write_answer(&text, &answer->instance->problem, &answer->answer, style);
+    if (answer->solution && style.form != FORM_DOT)
+        solution_write(&text, answer, style.form == FORM_JSON);
+    else
+        write_answer(&text, &answer->instance->problem, &answer->answer, style);
     return text_take(&text);
 }

@@ -6,6 +6,7 @@
 
 struct tabg_options {
     SolveOptions solving;
+    bool get_model;
     double seconds;
     size_t bytes;
     uint64_t size;
@@ -45,6 +46,17 @@ void tabg_options_set_workers(tabg_options *options, unsigned workers) {
     options->solving.jobs = workers;
 }
 
+void tabg_options_set_progress(tabg_options *options,
+                               void (*progress)(void *context, const char *engines),
+                               void *context) {
+    options->solving.progress = progress;
+    options->solving.context = context;
+}
+
+void tabg_options_set_get_model(tabg_options *options, bool wanted) {
+    options->get_model = wanted;
+}
+
 void tabg_options_set_seed(tabg_options *options, uint64_t seed) {
     options->solving.seed = seed;
 }
@@ -78,6 +90,7 @@ void call_start(Call *call, const tabg_options *options, uint64_t usual_size) {
     *call = (Call){.solving = options->solving,
                    .proof = options->proof,
                    .start = wall_seconds(),
+                   .get_model = options->get_model,
                    .budget = budget_start(options->seconds, bytes, &options->cancelled),
                    .limit = {options->size ? options->size : usual_size, &call->budget, false}};
     call->solving.in_process = options->solving.jobs == 0;

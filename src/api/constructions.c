@@ -1,7 +1,6 @@
-/* The constructions, export, pumping and the bound. */
+/* The constructions, pumping and the bound. */
 #include "api/objects.h"
 #include "front/mso/to_mso.h"
-#include "solve/export.h"
 #include "transform/closure/intersect.h"
 #include "transform/closure/union.h"
 #include "transform/curry/curry.h"
@@ -70,22 +69,6 @@ char *tabg_to_mso(const tabg_instance *automaton, const tabg_options *options, t
     const Instance *instance = call_automaton(&call, automaton);
     if (instance)
         write_as_formula(&text, instance, &call.budget, &call.error);
-    return call_end_text(&call, &text, error);
-}
-
-char *tabg_export(const tabg_instance *instance, const char *encoding, size_t nodes,
-                  const tabg_options *options, tabg_error **error) {
-    Call call;
-    call_start(&call, options, 0);
-    ExportOptions wanted = {.nodes = (uint32_t)nodes, .expected = instance->problem.expected};
-    if (encoding)
-        export_encoding_named(encoding, &wanted.encoding, &call.error);
-    if (nodes > MOST_EXPORTED_NODES)
-        error_set(&call.error, ERROR_INPUT, "the limit on nodes is %d", MOST_EXPORTED_NODES);
-    Text text = {0};
-    const Instance *automaton = call_automaton(&call, instance);
-    if (automaton)
-        export_instance(&text, automaton, &wanted, &call.budget, &call.error);
     return call_end_text(&call, &text, error);
 }
 

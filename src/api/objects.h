@@ -15,8 +15,12 @@ struct tabg_instance {
 
 typedef enum { ASKED_EMPTINESS, ASKED_MEMBERSHIP, ASKED_INCLUSION, ASKED_EQUIVALENCE } Asked;
 
+/* What an answer of tabg_hilbert has besides. */
+typedef struct Solution Solution;
+
 struct tabg_answer {
     tabg_instance *instance; /* held, for its names */
+    Solution *solution;      /* or NULL */
     Answer answer;
     Asked asked;
     bool with_proof;         /* one was asked for */
@@ -29,6 +33,7 @@ typedef struct {
     SolveOptions solving;
     bool proof;
     double start;
+    bool get_model;
     Budget budget;
     SizeLimit limit;
     Error error;
@@ -60,6 +65,12 @@ void error_hand_over(Error *error, tabg_error **out);
 
 /* Marks an error that was just handed over as that of a refused witness or proof. */
 void error_blame(tabg_error **out, tabg_error_kind kind);
+
+/* Appends an answer that has a solution as `tabg hilbert` prints it. */
+void solution_write(Text *out, const tabg_answer *answer, bool as_json);
+
+/* Accepts NULL. */
+void solution_free(Solution *solution);
 
 /* Takes the problem. */
 tabg_instance *instance_adopt(Problem problem, const char *file);

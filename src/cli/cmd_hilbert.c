@@ -1,15 +1,9 @@
 #include "cli/limits.h"
 #include "cli/solving.h"
-#include "front/hilbert/hilbert.h"
+#include "front/hilbert/solution_text.h"
 #include "syntax/write_instance.h"
-#include "syntax/write_json.h"
 
 #define USUAL_SECONDS "30"
-
-/* What errors and JSON answers call the text on the command line. */
-static const char INPUT_NAME[] = "<equations>";
-
-static const char *const ROUTES[] = {"both", "automaton", "polynomials"};
 
 /* The first is the time limit. It has a default here, since the search need not end. */
 static const Option OPTIONS[] = {
@@ -27,8 +21,8 @@ static bool read_route(const Args *args, const SolveOptions *options, HilbertRou
                        Error *error) {
     const char *name = args_value(args, "route");
     *route = options->engine ? ROUTE_AUTOMATON : ROUTE_BOTH;
-    for (size_t i = 0; name && i < COUNT_OF(ROUTES); i++) {
-        if (strcmp(name, ROUTES[i]) == 0) {
+    for (size_t i = 0; name && i <= ROUTE_POLYNOMIALS; i++) {
+        if (strcmp(name, hilbert_route_name((HilbertRoute)i)) == 0) {
             *route = (HilbertRoute)i;
             return true;
         }
@@ -50,9 +44,9 @@ static bool start_budget(const Args *args, Budget *budget, Error *error) {
 
 static bool load(const char *operand, Reduction *reduction, Error *error) {
     Source source;
-    bool fine = (strcmp(operand, "-") == 0
-                     ? source_read(&source, operand, error)
-                     : source_from_bytes(&source, INPUT_NAME, operand, strlen(operand), error)) &&
+    bool fine = (strcmp(operand, "-") == 0 ? source_read(&source, operand, error)
+                                           : source_from_bytes(&source, EQUATIONS_NAME, operand,
+                                                               strlen(operand), error)) &&
                 reduction_read(reduction, &source, error);
     source_free(&source);
     return fine;
@@ -67,61 +61,12 @@ static int emit(const Reduction *reduction) {
     return cli_print(&out, EXIT_ANSWERED);
 }
 
-static void write_text(Text *out, const Reduction *reduction, const HilbertAnswer *result) {
-    const Answer *answer = &result->answer;
-    text_format(out, "%s\n", verdict_name(answer->verdict));
-    for (uint32_t v = 0; answer->verdict == VERDICT_NONEMPTY && v < result->count; v++) {
-        text_format(out, "%s = ", names_get(&reduction->polynomials.variables, v));
-        text_add_number(out, result->values + v);
-        text_add_char(out, '\n');
-    }
-    if (answer->verdict != VERDICT_NONEMPTY)
-        text_format(out, "%s\n", text_string(&answer->reason));
-    if (answer->verdict != VERDICT_UNKNOWN && result->route == ROUTE_AUTOMATON)
-        text_format(out, "route: automaton, by the engine %s\n", answer->engine);
-    else if (answer->verdict == VERDICT_NONEMPTY)
-        text_format(out, "route: polynomials, by %s; the solution was made a run and checked\n",
-                    text_string(&answer->reason));
-    else if (answer->verdict == VERDICT_EMPTY)
-        text_add(out, "route: polynomials\n");
-    text_add(out, "system:\n");
-    system_write(out, &reduction->system, "  ");
-    text_format(out, "automaton: %u states and %u rules; --emit prints it\n",
-                instance_states(reduction->instance), reduction->instance->automaton.rules.len);
-}
-
-/* Values are strings, since few readers of JSON keep integers of any size. */
-static json_t *values_as_json(const Reduction *reduction, const HilbertAnswer *result) {
-    json_t *values = json_object();
-    for (uint32_t v = 0; v < result->count; v++) {
-        Text digits = {0};
-        text_add_number(&digits, result->values + v);
-        json_object_set_new(values, names_get(&reduction->polynomials.variables, v),
-                            json_text(text_string(&digits)));
-        text_free(&digits);
-    }
-    return values;
-}
-
-static void write_json(Text *out, const Reduction *reduction, const HilbertAnswer *result,
-                       bool with_stats) {
-    const Answer *answer = &result->answer;
-    bool solved = answer->verdict == VERDICT_NONEMPTY;
-    json_t *fields = answer_fields(INPUT_NAME, answer, with_stats);
-    if (answer->verdict != VERDICT_UNKNOWN)
-        json_object_set_new(fields, "route", json_text(ROUTES[result->route]));
-    if (solved)
-        json_object_set_new(fields, "values", values_as_json(reduction, result));
-    write_json_line(out, fields, reduction->instance, solved ? &answer->witness : NULL);
-    json_decref(fields);
-}
-
 static int print_answer(const Args *args, const Reduction *reduction, const HilbertAnswer *result) {
     Text out = {0};
     if (args_flag(args, "json"))
-        write_json(&out, reduction, result, args_flag(args, "stats"));
+        hilbert_write_json(&out, reduction, result, args_flag(args, "stats"));
     else
-        write_text(&out, reduction, result);
+        hilbert_write_text(&out, reduction, result);
     int code = cli_print(&out, exit_code_of(result->answer.verdict));
     if (args_flag(args, "stats") && !args_flag(args, "json"))
         cli_print_stats(&result->answer);
@@ -137,14 +82,14 @@ static int run(const Args *args) {
         error_set(&error, ERROR_INPUT, "give --json or --emit, not both");
     if (error_is_set(&error) || !cli_solve_options(args, &options, &error) ||
         !read_route(args, &options, &route, &error) || !start_budget(args, &budget, &error))
-        return cli_fail_answer(args, INPUT_NAME, &error);
+        return cli_fail_answer(args, EQUATIONS_NAME, &error);
     if (!args_flag(args, "emit"))
-        cli_guard_answers(INPUT_NAME, args_flag(args, "json"));
+        cli_guard_answers(EQUATIONS_NAME, args_flag(args, "json"));
     Reduction reduction = {0};
     HilbertAnswer result = {0};
     int code;
     if (!load(args->operands.at[0], &reduction, &error)) {
-        code = cli_fail_answer(args, INPUT_NAME, &error);
+        code = cli_fail_answer(args, EQUATIONS_NAME, &error);
     } else if (args_flag(args, "emit")) {
         code = emit(&reduction);
     } else {

@@ -11,8 +11,8 @@ VERSION := $(shell sed -n 's/.*TABG_VERSION "\(.*\)"/\1/p' include/tabg.h)
 SONAME := libtabg.so.$(firstword $(subst ., ,$(VERSION)))
 SHARED := libtabg.so.$(VERSION)
 
-# No function of tabg.h reaches these two.
-LIBRARY_OBJECTS := $(call objects,$(filter-out src/front/hilbert/% src/batch/%,$(LIB_SOURCES)))
+# No function of tabg.h reaches the batches.
+LIBRARY_OBJECTS := $(call objects,$(filter-out src/batch/%,$(LIB_SOURCES)))
 # A program that holds libtabg.a cannot know where the module is, so it holds that too.
 STATIC_LIBS := -Wl,-u,tabg_xml_glue -ltabg-xml $(MODULE_LIBS) -lz3 $(filter-out %.a,$(LIBS))
 # The program loads Z3 on demand. The shared library names it, so that the package depends on it, and

@@ -34,26 +34,30 @@ static void limit_used_slots(const Shape *shape, uint32_t most) {
     VEC_FREE(terms);
 }
 
-static bool encode_nodes(Circuit *circuit, Groundwork *groundwork, uint32_t nodes, bool exact) {
+static bool encode_nodes(Circuit *circuit, Groundwork *groundwork, uint32_t nodes, bool exact,
+                         const ShapeViewer *viewer) {
     Layout layout = layout_of(&groundwork->capacity, nodes, false);
     Shape shape;
     bool integers = false;
     bool done = bounded_encode_layout(circuit, groundwork, &layout, &shape, &integers);
     if (done && !exact && nodes < layout.total)
         limit_used_slots(&shape, nodes);
+    done = done && !circuit_is_full(circuit);
+    if (done && viewer)
+        viewer->see(viewer->context, &shape);
     shape_free(&shape);
     layout_free(&layout);
-    return done && !circuit_is_full(circuit);
+    return done;
 }
 
 bool bounded_encode(Formula *formula, const Instance *trimmed, uint32_t needed, uint32_t *nodes,
-                    bool *exact, Budget *budget, Error *error) {
+                    bool *exact, const ShapeViewer *viewer, Budget *budget, Error *error) {
     Groundwork groundwork;
     Circuit circuit = {.formula = formula, .budget = budget, .most_size = MOST_EXPORTED_SIZE};
     bool started = groundwork_start(&groundwork, trimmed, false, budget);
     *nodes = *nodes ? *nodes : usual_nodes(&groundwork.capacity, needed);
     *exact = most_nodes(&groundwork.capacity) <= *nodes;
-    bool done = started && encode_nodes(&circuit, &groundwork, *nodes, *exact);
+    bool done = started && encode_nodes(&circuit, &groundwork, *nodes, *exact, viewer);
     arena_free(&circuit.arena);
     groundwork_free(&groundwork);
     if (budget->stop != STOP_NONE)

@@ -6,10 +6,18 @@
 #include "model/instance.h"
 #include "z3glue/formula.h"
 
+struct BoundedShape;
+
+/* Is shown the shape of a finished formula, which lives until it returns. */
+typedef struct {
+    void (*see)(void *context, const struct BoundedShape *shape);
+    void *context;
+} ShapeViewer;
+
 /* Adds a formula that is satisfiable exactly when some witness has at most *nodes different nodes.
  * If that is 0, it is chosen here, with room for `needed`. *exact tells whether every witness is
- * that small. */
+ * that small. `viewer` may be NULL. */
 bool bounded_encode(Formula *formula, const Instance *trimmed, uint32_t needed, uint32_t *nodes,
-                    bool *exact, Budget *budget, Error *error);
+                    bool *exact, const ShapeViewer *viewer, Budget *budget, Error *error);
 
 #endif

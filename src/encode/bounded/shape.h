@@ -20,7 +20,7 @@ typedef struct {
     uint32_t first_port, arity; /* a port is the choice of the slot for one argument */
 } Slot;
 
-typedef struct {
+typedef struct BoundedShape {
     Circuit *circuit;
     const Capacity *capacity;
     const Layout *layout;
@@ -40,6 +40,14 @@ void shape_slots_in(const Shape *shape, Span states, Ids *slots);
 
 /* The finished run of the last model, or one with no nodes after a fault in Z3. */
 Run shape_run(const Shape *shape, Smt *smt);
+
+/* A model of the formula from anywhere. */
+typedef struct {
+    bool (*holds)(void *context, Expr expr);
+    void *context;
+} Truth;
+
+Run shape_run_under(const Shape *shape, Truth truth);
 
 static inline const char *slot_state_name(const Shape *shape, uint32_t slot) {
     return state_name(shape->capacity->instance, shape->slots.at[slot].state);

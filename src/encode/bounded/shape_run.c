@@ -1,9 +1,9 @@
 /* Reads the run off a model of a shape. */
 #include "encode/bounded/shape.h"
 
-static uint32_t taken_in(Choice choice, Smt *smt) {
+static uint32_t taken_in(Choice choice, Truth truth) {
     for (uint32_t i = 0; i < choice.ids.len; i++)
-        if (smt_holds(smt, choice.taken.at[i]))
+        if (truth.holds(truth.context, choice.taken.at[i]))
             return choice.ids.at[i];
     return NONE;
 }
@@ -27,16 +27,16 @@ static void add_smallest_runs(const Shape *shape, Run *run, uint32_t *node_of) {
 
 /* Makes the node of the last slot in `todo`, or pushes the children that it still lacks. Fails
  * only if Z3 fails to evaluate the model. */
-static bool build_last(const Shape *shape, Smt *smt, Run *run, uint32_t *node_of, Ids *todo) {
+static bool build_last(const Shape *shape, Truth truth, Run *run, uint32_t *node_of, Ids *todo) {
     uint32_t slot = VEC_LAST(*todo), waiting = todo->len;
     const Slot *self = &shape->slots.at[slot];
-    uint32_t id = taken_in(self->rules, smt);
+    uint32_t id = taken_in(self->rules, truth);
     if (id == NONE)
         return false;
     const Rule *rule = &shape->capacity->instance->automaton.rules.at[id];
     uint32_t *children = NEW(uint32_t, rule->arity);
     for (uint32_t i = 0; i < rule->arity; i++) {
-        uint32_t child = taken_in(shape->ports.at[self->first_port + i], smt);
+        uint32_t child = taken_in(shape->ports.at[self->first_port + i], truth);
         children[i] = child == NONE ? NONE : node_of[child];
         if (children[i] == NONE)
             VEC_PUSH(*todo, child);
@@ -47,17 +47,17 @@ static bool build_last(const Shape *shape, Smt *smt, Run *run, uint32_t *node_of
     return true;
 }
 
-Run shape_run(const Shape *shape, Smt *smt) {
+Run shape_run_under(const Shape *shape, Truth truth) {
     Run all = {0};
     uint32_t *node_of = mem_nones(shape->slots.len);
     add_smallest_runs(shape, &all, node_of);
-    uint32_t root = taken_in(shape->ports.at[shape->root_port], smt);
+    uint32_t root = taken_in(shape->ports.at[shape->root_port], truth);
     Ids todo = {0};
     VEC_PUSH(todo, root);
     while (todo.len && VEC_LAST(todo) != NONE) {
         if (node_of[VEC_LAST(todo)] != NONE)
             todo.len--;
-        else if (!build_last(shape, smt, &all, node_of, &todo))
+        else if (!build_last(shape, truth, &all, node_of, &todo))
             break;
     }
     Run run = todo.len == 0 ? run_extract(&all, node_of[root], NULL) : (Run){0};
@@ -65,4 +65,12 @@ Run shape_run(const Shape *shape, Smt *smt) {
     free(node_of);
     run_free(&all);
     return run;
+}
+
+static bool holds_for_z3(void *smt, Expr expr) {
+    return smt_holds(smt, expr);
+}
+
+Run shape_run(const Shape *shape, Smt *smt) {
+    return shape_run_under(shape, (Truth){holds_for_z3, smt});
 }

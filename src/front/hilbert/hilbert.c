@@ -6,6 +6,7 @@
 
 #include <poll.h>
 
+static const double FIRST_TURN_SECONDS = 0.1;
 enum { WAIT_MILLISECONDS = 20, USUAL_WORKER_BYTES = 1 << 30 };
 
 /* An engine is given only an instance, so the reduction travels behind a view of its automaton. */
@@ -39,8 +40,7 @@ static void start_rival(Rival *rival) {
         answer_unknown(&rival->said, CAUSE_FAULT, "no process could be started");
 }
 
-static void hear_verdict(Rival *rival) {
-    double seconds = worker_finish(&rival->worker, &rival->said);
+static void check_verdict(Rival *rival, double seconds) {
     Text why = {0};
     if (rival->said.verdict == VERDICT_NONEMPTY &&
         !check_witness(rival->reduction->instance, &rival->said.witness, rival->budget, &why))
@@ -58,7 +58,7 @@ static void listen_to_rival(Rival *rival, int milliseconds) {
     struct pollfd pipe = {rival->worker.pipe, POLLIN, 0};
     while (rival->worker.process && poll(&pipe, 1, milliseconds) > 0)
         if (!worker_read(&rival->worker))
-            hear_verdict(rival);
+            check_verdict(rival, worker_finish(&rival->worker, &rival->said));
     if (worker_bytes(&rival->worker) > most_bytes) {
         worker_finish(&rival->worker, NULL);
         answer_stopped(&rival->said, STOP_MEMORY);
@@ -79,6 +79,55 @@ static void solve_automaton(Rival *rival, Answer *answer) {
     Budget until_decided = budget_start(0, 0, &rival->decided);
     until_decided.parent = rival->budget;
     solve(rival->reduction->instance, &options, &until_decided, answer);
+}
+
+static void race_routes(Rival *rival, HilbertRoute route, Answer *answer) {
+    if (route != ROUTE_AUTOMATON)
+        start_rival(rival);
+    if (route != ROUTE_POLYNOMIALS)
+        solve_automaton(rival, answer);
+    while (answer->verdict == VERDICT_UNKNOWN && rival->worker.process &&
+           !budget_check(rival->budget))
+        listen_to_rival(rival, WAIT_MILLISECONDS);
+    worker_finish(&rival->worker, NULL);
+}
+
+/* Returns whether the route has ended. With 0 seconds it has all the time that is left. */
+static bool polynomials_turn(Rival *rival, double seconds) {
+    double start = thread_seconds();
+    Budget slice = budget_slice(rival->budget, seconds),
+           *budget = seconds > 0 ? &slice : rival->budget;
+    if (rival->options->progress)
+        rival->options->progress(rival->options->context, POLYNOMIALS.name);
+    solve_polynomials(rival->reduction, (uint32_t)rival->options->seed, budget, &rival->said);
+    if (rival->said.verdict == VERDICT_UNKNOWN && budget->stop != STOP_NONE) {
+        answer_free(&rival->said);
+        return false;
+    }
+    check_verdict(rival, thread_seconds() - start);
+    return true;
+}
+
+static bool automaton_turn(const Rival *rival, double seconds, Answer *answer) {
+    Budget slice = budget_slice(rival->budget, seconds),
+           *budget = seconds > 0 ? &slice : rival->budget;
+    answer_free(answer);
+    solve(rival->reduction->instance, rival->options, budget, answer);
+    return budget->stop == STOP_NONE;
+}
+
+/* With no process to spare, the routes take turns, afresh and for twice as long in each round. */
+static void alternate_routes(Rival *rival, HilbertRoute route, Answer *answer) {
+    bool polynomials = route != ROUTE_AUTOMATON, automaton = route != ROUTE_POLYNOMIALS;
+    double seconds = FIRST_TURN_SECONDS;
+    while ((polynomials || automaton) && answer->verdict == VERDICT_UNKNOWN &&
+           !budget_check(rival->budget)) {
+        polynomials = polynomials && !polynomials_turn(rival, automaton ? seconds : 0);
+        if (atomic_load(&rival->decided))
+            return;
+        automaton = automaton && !automaton_turn(rival, polynomials ? seconds : 0, answer);
+        seconds *= 2;
+    }
 }
 
 static void explain_unknown(const Rival *rival, HilbertRoute route, Answer *answer) {
@@ -110,13 +159,7 @@ void hilbert_solve(const Reduction *reduction, HilbertRoute route, const SolveOp
     double start = wall_seconds();
     Answer *answer = &result->answer;
     Rival rival = {.reduction = reduction, .options = options, .budget = budget};
-    if (route != ROUTE_AUTOMATON)
-        start_rival(&rival);
-    if (route != ROUTE_POLYNOMIALS)
-        solve_automaton(&rival, answer);
-    while (answer->verdict == VERDICT_UNKNOWN && rival.worker.process && !budget_check(budget))
-        listen_to_rival(&rival, WAIT_MILLISECONDS);
-    worker_finish(&rival.worker, NULL);
+    (options->in_process ? alternate_routes : race_routes)(&rival, route, answer);
     result->route = answer->verdict == VERDICT_UNKNOWN ? route : ROUTE_AUTOMATON;
     if (answer->verdict == VERDICT_UNKNOWN && atomic_load(&rival.decided)) {
         answer_free(answer);

@@ -1,6 +1,7 @@
 /* Solving polynomials through their automaton. The ordinary engines work on the automaton while one
- * more process works on the polynomials. Whichever route finds it, a solution is read off a run
- * that the checker has accepted, and is then put into the polynomials. */
+ * more process works on the polynomials; with `in_process` the two take turns. Whichever route
+ * finds it, a solution is read off a run that the checker has accepted, and is then put into the
+ * polynomials. */
 #ifndef TABG_FRONT_HILBERT_HILBERT_H
 #define TABG_FRONT_HILBERT_HILBERT_H
 

@@ -24,7 +24,7 @@ void par_problem_free(ParProblem *problem) {
     free(problem);
 }
 
-static void confirm(const ParProblem *problem, Budget *budget, Answer *answer) {
+void par_confirm(const ParProblem *problem, Budget *budget, Answer *answer) {
     if (answer->verdict != VERDICT_NONEMPTY)
         return;
     if (witness_is_counts(&answer->witness)) {
@@ -60,7 +60,7 @@ void par_solve(const ParProblem *problem, const Instance *instance, const SolveO
         answer_free(answer);
         solve(instance, options, budget, answer);
     }
-    confirm(problem, budget, answer);
+    par_confirm(problem, budget, answer);
     answer->seconds = wall_seconds() - start;
 }
 

@@ -22,6 +22,9 @@ void par_problem_free(ParProblem *problem);
 void par_solve(const ParProblem *problem, const Instance *instance, const SolveOptions *options,
                Budget *budget, Answer *answer);
 
+/* Makes a `nonempty` whose model does not pass that checker `unknown`. */
+void par_confirm(const ParProblem *problem, Budget *budget, Answer *answer);
+
 /* Whether a saved answer must hold a valid witness. One with only a model need not. */
 bool par_needs_run(const json_t *answer);
 

@@ -198,7 +198,7 @@ static SmtResult result_with_nodes(const char *text, uint32_t nodes, bool *exact
     Formula formula = formula_new();
     Budget budget = {0};
     Error error = {0};
-    assert_true(bounded_encode(&formula, trimmed, 0, &nodes, exact, &budget, &error));
+    assert_true(bounded_encode(&formula, trimmed, 0, &nodes, exact, NULL, &budget, &error));
     Smt *smt = smt_new();
     smt_load(smt, &formula, SMT_SIMPLEX, 0);
     SmtResult result = smt_check(smt, (Span){0}, &budget);
