@@ -112,7 +112,11 @@ static bool will_retry(Campaign *campaign, uint32_t task, const Row *row, const 
     if (!campaign->plan->retry || measure_answered(&row->measure) ||
         ending == ENDING_INAPPLICABLE || ending == ENDING_BAD_INPUT)
         return false;
-    if (!setup_wider_limits(setup, &row->setup)) {
+    unsigned struck = ending == ENDING_TIME     ? SETUP_TIMEOUT
+                      : ending == ENDING_MEMORY ? SETUP_MEMORY
+                                                : 0U;
+    if (!setup_wider_limits(setup, &row->setup) ||
+        (setup_wider_limits(&row->setup, setup) & struck)) {
         campaign->as_tried++;
         return false;
     }

@@ -96,7 +96,7 @@ static bool read_definition(ModelReader *reader, SolverModel *model) {
         return expected(reader, "a name");
     size_t bars = *reader->at == '|', length = reader->length - 2 * bars;
     const char *name = reader->at + bars;
-    if (length > 1 && *name == '$' && strspn(name + 1, DIGITS) == length - 1)
+    if (!memchr(name, ' ', length) && !memchr(name, '%', length))
         return skip_rest(reader);
     Text symbol = {0};
     text_format(&symbol, "|%.*s|", (int)length, name);

@@ -18,8 +18,9 @@ typedef struct {
     VEC(Assigned) values; /* by symbol */
 } SolverModel;
 
-/* Leaves out the names that start with `$` and a digit, which stand for expressions. Call
- * solver_model_free whatever the result. */
+/* Leaves out the names that have no space and no percent sign, which no exported variable lacks.
+ * They are the script's named expressions and the solver's own. Call solver_model_free whatever the
+ * result. */
 bool read_solver_model(const Source *source, SolverModel *model, Error *error);
 void solver_model_free(SolverModel *model);
 

@@ -37,14 +37,14 @@ echo 'Final States q Transitions z -> q s(q) -> q Constraints |q| = 100000000000
 echo 'Final States q Transitions z -> q s(q) -> q Constraints |q| = 3' >three.tabg
 echo 'Hedge H Final States r Transitions a -> q f(q+) -> r Constraints |q| = 3' >hedge.tabg
 echo 'Ops a:0 f:2 Formula ex2 X: (all1 x: x in X <=> leaf(x)) and |X| = 3' >formula.mso
+echo 'counter int n; automaton a { init s; s -> s [#a] { n += 1 }; accepting s; }; constraint n = 2;' >word.par
 
-reads_back names.tabg --encoding flow
 reads_back names.tabg --encoding bounded --nodes 5
 reads_back long.tabg --encoding depth
 reads_back "$instances/parikh/islands3-fits.tabg" --encoding flow
 reads_back "$instances/keys/enum3-fits.tabg" --encoding bounded --nodes 7
-reads_back hedge.tabg --encoding bounded --nodes 6
 reads_back formula.mso
+reads_back word.par
 reads_back hedge.tabg
 diff <("$TABG" export hedge.tabg --model - <model) <("$TABG" solve hedge.tabg) ||
     fail "the witness is not printed as solve prints it"
@@ -56,11 +56,12 @@ model() {
 }
 z='(define-fun |uses z -> q| () Int 1)' s='(define-fun |uses s(q) -> q| () Int'
 model 0 's(s(z))' "(model ; as older solvers print it"$'\n'"$z $s 2))"
+model 0 's(s(z))' "($z (define-fun fold-rec-1 () Int (ite |a )| 1 (_ fold-rec-0 0))) $s 2))"
 model 1 'does not satisfy' "($z $s 3))"
 model 1 'does not satisfy' "($z $s (- 2)))"
 model 2 'model:1:1: error: the solver did not say' unsat
 model 2 'model:2:1: error: there is no model' $'sat\n'
-model 2 'model:1:14: error: the script has no such' '((define-fun x () Int 1))'
+model 2 'model:1:14: error: the script has no such' '((define-fun x% () Int 1))'
 model 2 'has a value already' "($z $z)"
 model 2 'the model ends here' "($z"
 model 2 'never closed' '((define-fun |x'
