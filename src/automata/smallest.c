@@ -72,3 +72,10 @@ Derivation smallest_derivation(const Automaton *automaton) {
     smallest_free(&smallest);
     return accepting;
 }
+
+Run smallest_run_renamed(const Automaton *automaton, const uint32_t *states) {
+    Run own = smallest_accepting_run(automaton);
+    Run run = run_size(&own) ? run_extract(&own, run_root(&own), states) : (Run){0};
+    run_free(&own);
+    return run;
+}

@@ -24,4 +24,7 @@ static inline Run smallest_accepting_run(const Automaton *automaton) {
     return derivation_run(automaton, smallest_derivation(automaton));
 }
 
+/* The same with each state q replaced by states[q]. */
+Run smallest_run_renamed(const Automaton *automaton, const uint32_t *states);
+
 #endif

@@ -1,5 +1,7 @@
 #include "model/conjuncts.h"
 
+#include "base/numbers.h"
+
 Ids constraint_conjuncts(const Constraint *constraint) {
     bool *outer = NEW(bool, constraint->conds.len);
     outer[constraint_root(constraint)] = true;
@@ -41,5 +43,16 @@ void constraint_mark_compared(const Constraint *constraint, bool *compared) {
         for (uint32_t i = 0; i < cond->sum.len; i++)
             if (cond->sum.at[i].distinct)
                 constraint_mark_set(constraint, cond->sum.at[i].set, compared);
+    }
+}
+
+void cond_weigh(const Constraint *constraint, const Cond *cond, uint32_t most, uint32_t *weights) {
+    for (uint32_t i = 0; i < cond->sum.len; i++) {
+        Span states = constraint_states(constraint, cond->sum.at[i].set);
+        uint64_t weight =
+            cond->sum.at[i].distinct ? 0 : number_clamped(cond->sum.at[i].coefficient);
+        for (uint32_t j = 0; j < states.len; j++)
+            weights[states.at[j]] =
+                (uint32_t)MIN(saturated_sum(weights[states.at[j]], weight), most);
     }
 }

@@ -16,6 +16,10 @@ static inline void constraint_conjoin(Constraint *constraint, const Ids *conjunc
 /* By state, of which there are `states`: whether the constraint names it. The caller frees it. */
 bool *constraint_named_states(const Constraint *constraint, uint32_t states);
 
+/* Adds to each state's weight the coefficients that its positions have in a natural inequality, as
+ * far as that stays within `most`. */
+void cond_weigh(const Constraint *constraint, const Cond *cond, uint32_t most, uint32_t *weights);
+
 /* Marks the states of one set, or of all the sets whose subterms an atom compares. */
 void constraint_mark_set(const Constraint *constraint, uint32_t set, bool *marked);
 void constraint_mark_compared(const Constraint *constraint, bool *compared);

@@ -125,6 +125,12 @@ typedef VEC(Literal) Literals;
  * Boolean structure shows. Returns whether their conjunction is the whole constraint. */
 bool constraint_forced(const Constraint *constraint, Literals *forced);
 
+/* The bound that a literal puts on the |S| or ||S|| of one of its summands, or UINT64_MAX. */
+uint64_t summand_most(const Cond *cond, bool value, const Summand *summand);
+
+/* Whether a literal is a natural inequality that keeps its sum at or below the bound. */
+bool literal_caps(const Cond *cond, bool value);
+
 /* Fills in the value of each connective from those of the atoms, and returns the root's. */
 bool constraint_evaluate(const Constraint *constraint, bool *values);
 

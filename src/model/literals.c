@@ -1,4 +1,5 @@
 /* The Boolean structure of a finished constraint: polarities, forced literals, implicants. */
+#include "base/numbers.h"
 #include "model/constraint.h"
 
 bool cond_compares_terms(const Cond *cond) {
@@ -89,4 +90,22 @@ void constraint_implicant(const Constraint *constraint, const bool *values, Lite
         if (relevant[c] && cond_is_atom(&constraint->conds.at[c]))
             VEC_PUSH(*needed, (Literal){c, values[c]});
     free(relevant);
+}
+
+bool literal_caps(const Cond *cond, bool value) {
+    return cond_is_natural(cond) && (value ? cond->relation == REL_LE || cond->relation == REL_EQ
+                                           : cond->relation == REL_GE || cond->relation == REL_NE);
+}
+
+uint64_t summand_most(const Cond *cond, bool value, const Summand *summand) {
+    bool strict = !value && cond->relation == REL_GE;
+    if (!literal_caps(cond, value))
+        return UINT64_MAX;
+    mpz_t most;
+    mpz_init(most);
+    mpz_sub_ui(most, cond->bound, strict);
+    mpz_fdiv_q(most, most, summand->coefficient);
+    uint64_t result = number_clamped(most);
+    mpz_clear(most);
+    return result;
 }

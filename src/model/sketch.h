@@ -7,6 +7,8 @@
 
 typedef enum {
     NOTE_PRECISION, /* of `counting`: types by states, heights, singles, detail */
+    NOTE_SUM,       /* of `parikh`: a value that a sum cannot have */
+    NOTE_SUMMED,    /* then: the states with weight at or below them, children first */
     NOTE_FACTOR,    /* of `ties`, as are the rest: its state, and whether it stands for repeats */
     NOTE_SIZES,     /* the factors are counted */
     NOTE_WITHIN,    /* a factor and the states that it keeps to in the next product */

@@ -14,6 +14,7 @@ void forest_free(Forest *forest) {
     derivation_free(&forest->nodes);
     VEC_FREE(forest->facts);
     VEC_FREE(forest->below);
+    table_free(&forest->unread);
 }
 
 uint32_t forest_node(Forest *forest, uint32_t rule, Span children) {
@@ -114,6 +115,8 @@ static uint32_t ways_of(const Forest *forest, Span goal) {
 
 /* The node of a goal, or NONE. A new goal is put on the stack, and has none for now. */
 static uint32_t need(Relabelling *search, uint32_t state, uint32_t class_id) {
+    if (table_find(&search->forest->unread, KEY(state, class_id)) != NONE)
+        return NONE;
     uint32_t goal = table_add(&search->goals, KEY(state, class_id));
     if (goal == search->found.len) {
         VEC_PUSH(search->found, NONE);
@@ -155,6 +158,8 @@ static void pursue(Relabelling *search) {
         search->found.at[attempt->goal] = forest_node(forest, r, ids_span(&search->children));
         break;
     }
+    if (search->found.at[attempt->goal] == NONE)
+        table_add(&forest->unread, goal);
     search->stack.len--;
 }
 

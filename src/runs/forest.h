@@ -20,6 +20,7 @@ typedef struct {
     Derivation nodes;
     VEC(NodeFacts) facts;
     Ids below;
+    Table unread; /* (state, class) that are known to have no node */
 } Forest;
 
 /* The instance and the budget must outlive the result. */

@@ -116,8 +116,11 @@ static Expr differ_within(Argument *argument, Span left, Span right, Span states
     Expr classes[3];
     for (int p = 0; p < 3; p++)
         classes[p] = union_classes(argument, ids_span(&part[p]));
-    Expr keyed =
-        expr_le(formula, TOTAL(argument, typed->grammar->count, ids_span(&part[2])), classes[2]);
+    Expr positions = TOTAL(argument, typed->grammar->count, ids_span(&part[2]));
+    Expr keyed = expr_le(formula, positions, classes[2]);
+    if (limit_at_most(argument->types->limits + typed->type_of.at[states.at[0]], 1))
+        keyed =
+            expr_both(formula, keyed, expr_le(formula, positions, EXPR_ONE)); /* which follows */
     Expr apart =
         expr_le(formula, expr_sum(formula, (Span){classes, 3}), union_classes(argument, states));
     for (int p = 0; p < 3; p++)

@@ -8,6 +8,7 @@
 #include "check/proof/parts.h"
 #include "check/proof/products.h"
 #include "check/proof/tuples.h"
+#include "check/proof/weights.h"
 #include "z3glue/smtlib.h"
 
 #include <math.h>
@@ -43,6 +44,9 @@ static const struct {
     {"tuples", rule_tuples},
     {"sizes", rule_sizes},
     {"order", rule_order},
+    {"cheapest", rule_cheapest},
+    {"tallest", rule_tallest},
+    {"sums", rule_sums},
     {"contradiction", rule_contradiction},
 };
 

@@ -52,13 +52,57 @@ static Expr pair_complies(Atoms *atoms, CondKind kind, uint32_t a, uint32_t b) {
                                 kind == COND_EQUAL ? equal : expr_not(formula, equal)));
 }
 
+static bool holds_only_constants(const Shape *shape, Span slots) {
+    for (uint32_t i = 0; i < slots.len; i++)
+        if (shape->slots.at[slots.at[i]].arity > 0)
+            return false;
+    return true;
+}
+
+/* A key over slots that hold constants, by value and not by pairs: no value is in two. That as many
+ * used slots as values have all the values follows, and is what a SAT solver cannot learn. */
+static Expr encode_key_of_constants(Atoms *atoms, Span slots) {
+    const Equality *equality = atoms->equality;
+    Formula *formula = atoms->shape->circuit->formula;
+    Table values = {0};
+    Groups holders = {0};
+    Ids parts = {0}, used = {0}, present = {0};
+    for (uint32_t i = 0; i < slots.len; i++) {
+        uint32_t slot = slots.at[i];
+        for (uint32_t h = equality->first_head[slot]; h < equality->first_head[slot + 1]; h++)
+            groups_add(&holders, table_add(&values, table_tail(&equality->heads.keys, h, 1)),
+                       equality->heads.exprs.at[h]);
+        VEC_PUSH(parts, expr_not(formula, slot_repeated(atoms, slot)));
+        VEC_PUSH(used, atoms->shape->slots.at[slot].used);
+    }
+    groups_close(&holders, table_size(&values));
+    for (uint32_t v = 0; v < table_size(&values); v++) {
+        VEC_PUSH(parts, expr_at_most(formula, groups_get(&holders, v), 1));
+        VEC_PUSH(present, expr_or(formula, groups_get(&holders, v)));
+    }
+    Expr full = expr_and(formula, ids_span(&used));
+    for (uint32_t v = 0; slots.len >= present.len && v < present.len; v++)
+        VEC_PUSH(parts, expr_implies(formula, full, present.at[v]));
+    Expr holds = expr_and(formula, ids_span(&parts));
+    table_free(&values);
+    groups_free(&holders);
+    VEC_FREE(parts);
+    VEC_FREE(used);
+    VEC_FREE(present);
+    return holds;
+}
+
 static Expr encode_comparison(Atoms *atoms, const Cond *cond) {
     const Shape *shape = atoms->shape;
     const Constraint *constraint = &shape->capacity->instance->constraint;
     Ids left = {0}, right = {0}, parts = {0};
     shape_slots_in(shape, constraint_states(constraint, cond->left), &left);
     shape_slots_in(shape, constraint_states(constraint, cond->right), &right);
-    for (uint32_t i = 0; i < left.len; i++) {
+    bool by_values = cond->kind == COND_DIFFERENT && cond->left == cond->right && left.len > 2 &&
+                     holds_only_constants(shape, ids_span(&left));
+    if (by_values)
+        VEC_PUSH(parts, encode_key_of_constants(atoms, ids_span(&left)));
+    for (uint32_t i = 0; !by_values && i < left.len; i++) {
         uint32_t end = cond->left == cond->right ? i + 1 : right.len;
         for (uint32_t j = 0; j < end && !circuit_is_full(shape->circuit); j++) {
             Expr complies = pair_complies(atoms, cond->kind, left.at[i], right.at[j]);

@@ -12,7 +12,7 @@ static Ids refined_states(const Relaxation *relaxation, Span states) {
     return refined;
 }
 
-static Expr positions_of(const Relaxation *relaxation, Span states) {
+Expr positions_of(const Relaxation *relaxation, Span states) {
     Ids refined = refined_states(relaxation, states);
     Expr positions = flow_positions(&relaxation->flow, ids_span(&refined));
     VEC_FREE(refined);
@@ -87,7 +87,14 @@ static Expr encode_different_in(Relaxation *relaxation, Span left, Span right, S
             expr_le(formula, flow_positions(&relaxation->flow, ids_span(&part[2])), classes[2]);
         Expr apart = expr_le(formula, expr_sum(formula, (Span){classes, 3}),
                              classes_of_union(relaxation, typed));
-        holds = expr_and(formula, KEY(keyed, apart));
+        mpz_srcptr limit =
+            relaxation->refinement->type_limit + relaxation->refinement->type_of.at[typed.at[0]];
+        /* This follows, and lets the simplex see a matching where the classes are only truths. */
+        Expr within =
+            mpz_cmp_ui(limit, 1) == 0
+                ? expr_le(formula, flow_positions(&relaxation->flow, ids_span(&part[2])), EXPR_ONE)
+                : EXPR_TRUE;
+        holds = expr_and(formula, KEY(keyed, apart, within));
     }
     for (int p = 0; p < 3; p++)
         VEC_FREE(part[p]);
@@ -159,6 +166,8 @@ Relaxation *relax(Formula *formula, const Refinement *refinement, Encoding encod
     encode_constraint(relaxation);
     if (detail == DETAIL_ORDER)
         relax_order(relaxation);
+    relax_cheapest(relaxation);
+    relax_tallest(relaxation);
     relax_unions(relaxation);
     return relaxation;
 }

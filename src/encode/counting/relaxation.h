@@ -42,6 +42,9 @@ Expr classes_of_union(Relaxation *relaxation, Span typed);
 /* The classes at the positions of some visible states of the instance. */
 Expr classes_of_states(Relaxation *relaxation, Span states);
 
+/* The positions of some states of the instance. */
+Expr positions_of(const Relaxation *relaxation, Span states);
+
 /* Whether a state of the instance has a position. */
 Expr state_occurs(const Relaxation *relaxation, uint32_t state);
 
@@ -52,6 +55,8 @@ Table apart_cliques(const Constraint *constraint);
 void relax_classes(Relaxation *relaxation);
 void relax_unions(Relaxation *relaxation);
 void relax_order(Relaxation *relaxation);
+void relax_cheapest(Relaxation *relaxation);
+void relax_tallest(Relaxation *relaxation);
 
 /* Adds lemmas on products of classes that the last model breaks. Returns whether there was one. */
 bool add_product_lemmas(void *relaxation, Smt *smt);

@@ -1,6 +1,7 @@
 /* The construction engine: climbs the counting relaxations, and tries to build each model. */
 #include "check/check.h"
 #include "encode/counting/ladder.h"
+#include "encode/counting/tallest.h"
 #include "engine/construct/fill.h"
 #include "engine/construct/part.h"
 #include "runs/derive.h"
@@ -106,7 +107,24 @@ static bool build_in_parts(const Task *task, Answer *answer) {
     return answer->verdict == VERDICT_NONEMPTY;
 }
 
+/* Where few classes must make many positions, the run that makes the most is worth a try. */
+static bool build_tallest(const Task *task, Answer *answer) {
+    TallestTables tables = tallest_tables(task->instance);
+    bool found = false;
+    for (uint32_t t = 0; t < tables.len && !found; t++) {
+        Run run = tallest_run(task->instance, &tables.at[t], tables.at[t].layers - 1);
+        found = check_run(task->instance, &run, task->budget, NULL);
+        if (found)
+            answer_run(answer, &run);
+        run_free(&run);
+    }
+    tallest_tables_free(&tables, task->instance);
+    return found;
+}
+
 static void run_construct(const Task *task, Answer *answer) {
+    if (build_tallest(task, answer))
+        return;
     if (task->instance->automaton.rules.len > LARGEST_PART / 2 && build_in_parts(task, answer))
         return;
     climb_relaxations(task, use_model, false, answer);

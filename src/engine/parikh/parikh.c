@@ -9,6 +9,7 @@
 #include "encode/parikh/layers.h"
 #include "engine/parikh/balance.h"
 #include "engine/parikh/states.h"
+#include "engine/parikh/sums.h"
 #include "runs/derive.h"
 
 static const double FIRST_SHARE_SECONDS = 0.25, GROWTH = 2.5, LEAST_SHRINKING_SECONDS = 0.02,
@@ -166,7 +167,9 @@ static void run(const Task *task, Answer *answer) {
         return;
     }
     bool named = task->encoding != ENCODING_AUTO;
-    if (!named && profile_is_natural(&task->profile))
+    if (!named)
+        decide_by_sums(task->instance, task->budget, answer);
+    if (!named && answer->verdict == VERDICT_UNKNOWN && profile_is_natural(&task->profile))
         decide_by_states(task->instance, CHEAP_STATES_SIZE, task->budget, answer);
     if (answer->verdict != VERDICT_UNKNOWN)
         return;

@@ -20,10 +20,9 @@ void decide_by_states(const Instance *instance, uint64_t most_size, Budget *budg
         return;
     }
     answer->formula_size = automaton_size(&counted.instance->automaton);
-    Run found = smallest_accepting_run(&counted.instance->automaton);
+    Run found = smallest_run_renamed(&counted.instance->automaton, counted.origin.at);
     if (run_size(&found) > 0) {
-        Run run = run_extract(&found, run_root(&found), counted.origin.at);
-        answer_run(answer, &run);
+        answer_run(answer, &found);
     } else {
         answer_empty(answer, "no accepting run has counts that meet the constraint (counters in "
                              "the states, exact)");

@@ -14,21 +14,6 @@ void occurrences_free(Occurrences *occurrences) {
     components_free(&occurrences->components);
 }
 
-uint64_t summand_most(const Cond *cond, bool value, const Summand *summand) {
-    bool strict = !value && cond->relation == REL_GE;
-    bool bounds = value ? cond->relation == REL_LE || cond->relation == REL_EQ
-                        : strict || cond->relation == REL_NE;
-    if (!bounds || !cond_is_natural(cond))
-        return UINT64_MAX;
-    mpz_t most;
-    mpz_init(most);
-    mpz_sub_ui(most, cond->bound, strict);
-    mpz_fdiv_q(most, most, summand->coefficient);
-    uint64_t result = number_clamped(most);
-    mpz_clear(most);
-    return result;
-}
-
 static uint64_t most_by_constraint(const Occurrences *occurrences, Span states) {
     uint64_t most = UINT64_MAX;
     for (uint32_t l = 0; l < occurrences->forced->len; l++) {

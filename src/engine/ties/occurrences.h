@@ -31,7 +31,4 @@ bool occurrences_unavoidable(const Automaton *automaton, Span states);
 /* The same for the runs that meet the forced literals. */
 bool occurrences_certain(const Occurrences *occurrences, Span states);
 
-/* The bound that a literal puts on the |S| or ||S|| of one of its summands, or UINT64_MAX. */
-uint64_t summand_most(const Cond *cond, bool value, const Summand *summand);
-
 #endif

@@ -2,8 +2,10 @@
 #include "automata/trim.h"
 #include "check/proof/tuples.h"
 #include "check/proof/typed.h"
+#include "encode/counting/cheapest.h"
 #include "encode/counting/refine.h"
 #include "encode/counting/relaxation.h"
+#include "encode/counting/tallest.h"
 #include "solve/prove/provers.h"
 
 enum { MOST_RULES = 1000000, MOST_DOUBLINGS = 64, MOST_STEPS = 200000 };
@@ -154,18 +156,59 @@ static bool write_lemmas(Writer *writer) {
     return written && writer->argument->step.number < MOST_STEPS;
 }
 
+static void write_cheapest(Writer *writer) {
+    CheapestTables tables = cheapest_tables(writer->live);
+    for (uint32_t t = 0; t < tables.len; t++) {
+        const Cheapest *table = &tables.at[t];
+        write_rule_name(writer, "cheapest");
+        write_first_states(writer, ids_span(&table->states));
+        write_states(writer, NONE, ids_span(&table->weights));
+        write_states(writer, NONE, ids_span(&table->sets));
+        for (uint32_t i = 0; i < table->states.len; i++) {
+            proof_comma(&writer->proof);
+            for (uint32_t entry = i; entry < table->runs.len; entry += table->states.len)
+                proof_number(&writer->proof, table->runs.at[entry]);
+        }
+        write_end(writer);
+    }
+    cheapest_tables_free(&tables);
+}
+
+static void write_tallest(Writer *writer) {
+    const Instance *live = writer->live;
+    TallestTables tables = tallest_tables(live);
+    bool *listed = states_with_rules(&live->automaton, NULL);
+    for (uint32_t t = 0; t < tables.len; t++) {
+        const Tallest *table = &tables.at[t];
+        write_rule_name(writer, "tallest");
+        write_first_states(writer, constraint_states(&live->constraint, table->set));
+        write_states(writer, 0, constraint_states(&live->constraint, table->counted));
+        write_marked(writer, 0, listed);
+        for (size_t layer = 0; layer < table->layers; layer++) {
+            proof_comma(&writer->proof);
+            for (uint32_t q = 0; q < instance_states(live); q++)
+                if (listed[q])
+                    proof_integer(&writer->proof, table->most + layer * instance_states(live) + q);
+        }
+        write_end(writer);
+    }
+    free(listed);
+    tallest_tables_free(&tables, live);
+}
+
 static void write_classes(Writer *writer, Detail detail) {
     write_step(writer, "classes", NONE);
     if (detail >= DETAIL_RULES)
         write_step(writer, "tuples", NONE);
     if (detail == DETAIL_ORDER)
         write_step(writer, "order", NONE);
+    write_cheapest(writer);
+    write_tallest(writer);
     write_step(writer, "nested", NONE);
     Table cliques = apart_cliques(&writer->live->constraint);
     for (uint32_t c = 0; c < table_size(&cliques); c++) {
         write_rule_name(writer, "disjoint");
-        for (uint32_t i = 0; i < table_key(&cliques, c).len; i++)
-            write_state(writer, 0, table_key(&cliques, c).at[i]);
+        write_first_states(writer, table_key(&cliques, c));
         write_end(writer);
     }
     table_free(&cliques);

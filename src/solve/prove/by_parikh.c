@@ -12,8 +12,7 @@ static void write_basis(void *context, const KnapsackBlock *block, mpz_ptr steps
                                         table_key(&block->sets, s).at[0]);
         if (s > 0)
             proof_comma(&writer->proof);
-        for (uint32_t i = 0; i < states.len; i++)
-            write_state(writer, 0, states.at[i]);
+        write_first_states(writer, states);
         proof_comma(&writer->proof);
         for (size_t k = 0; k < count; k++)
             proof_integer(&writer->proof, steps + k * width + s);
@@ -21,7 +20,13 @@ static void write_basis(void *context, const KnapsackBlock *block, mpz_ptr steps
     write_end(writer);
 }
 
-void prove_by_parikh(Writer *writer, Answer *answer) {
+void prove_by_parikh(Writer *writer, const Sketch *sketch, Answer *answer) {
+    if (sketch_starts(sketch, NOTE_SUM)) {
+        write_rule_name(writer, "sums");
+        proof_number(&writer->proof, note_numbers(sketch, 0).at[0]);
+        write_states(writer, 0, note_numbers(sketch, 1));
+        write_end(writer);
+    }
     bool *states = states_with_rules(&writer->live->automaton, NULL);
     uint32_t context = write_rule_on(writer, "context", NONE);
     proof_comma(&writer->proof);

@@ -35,7 +35,7 @@ static void run_prover(const Task *task, const char *name, NoteKind first, Prove
 
 static void run_parikh(const Task *task, Answer *answer) {
     Writer writer = writer_start(task->instance, task->budget);
-    prove_by_parikh(&writer, answer);
+    prove_by_parikh(&writer, task->sketch, answer);
 }
 
 static void run_counting(const Task *task, Answer *answer) {

@@ -5,7 +5,7 @@
 #include "solve/prove/writer.h"
 
 /* Each goes on from the steps that trim, and finishes the writer. */
-void prove_by_parikh(Writer *writer, Answer *answer);
+void prove_by_parikh(Writer *writer, const Sketch *sketch, Answer *answer);
 void prove_by_counting(Writer *writer, const Sketch *sketch, Answer *answer);
 void prove_by_ties(Writer *writer, const Sketch *sketch, Answer *answer);
 

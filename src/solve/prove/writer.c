@@ -27,6 +27,11 @@ void write_state(Writer *writer, uint32_t grammar, uint32_t state) {
         proof_number(&writer->proof, state);
 }
 
+void write_first_states(Writer *writer, Span states) {
+    for (uint32_t i = 0; i < states.len; i++)
+        write_state(writer, 0, states.at[i]);
+}
+
 void write_states(Writer *writer, uint32_t grammar, Span states) {
     proof_comma(&writer->proof);
     for (uint32_t i = 0; i < states.len; i++)

@@ -34,7 +34,10 @@ uint32_t write_rule_on(Writer *writer, const char *rule, uint32_t grammar);
 void write_grammar(Writer *writer, uint32_t grammar);
 void write_state(Writer *writer, uint32_t grammar, uint32_t state);
 
-/* Each starts another list. */
+/* States of the instance, in the list that is open. */
+void write_first_states(Writer *writer, Span states);
+
+/* Each starts another list. With NONE for a grammar, it is of any numbers. */
 void write_states(Writer *writer, uint32_t grammar, Span states);
 void write_marked(Writer *writer, uint32_t grammar, const bool *marked);
 

@@ -74,7 +74,7 @@ static bool spared(const Instance *instance, const Sketch *sketch, uint64_t seed
     else if (sketch_starts(sketch, NOTE_FACTOR))
         prove_by_ties(&writer, sketch, &answer);
     else
-        prove_by_parikh(&writer, &answer);
+        prove_by_parikh(&writer, sketch, &answer);
     if (answer.verdict == VERDICT_EMPTY)
         fail_msg("seed %llu: a planted instance has a proof", (unsigned long long)seed);
     bool asked = answer.cause == CAUSE_GAVE_UP;
