@@ -1,6 +1,9 @@
 #include "engine/construct/blueprint.h"
 
 #include "encode/parikh/arithmetic.h"
+#include "model/conjuncts.h"
+
+enum { MOST_WEIGHT = 1 << 20 };
 
 typedef struct {
     Blueprint *blueprint;
@@ -28,8 +31,10 @@ static void read_inequality(const Reading *reading, const Cond *cond, Literal li
     bool natural = cond_is_natural(cond);
     bool at_most = cond->relation == (literal.value ? REL_LE : REL_GE),
          at_least = cond->relation == (literal.value ? REL_GE : REL_LE);
-    if (natural && (at_most || cond->relation == (literal.value ? REL_EQ : REL_NE)))
+    if (literal_caps(cond, literal.value)) {
         VEC_PUSH(blueprint->upper_bounds, literal.cond);
+        cond_weigh(reading->census->constraint, cond, MOST_WEIGHT, blueprint->weights);
+    }
     for (uint32_t i = 0; i < cond->sum.len; i++) {
         const Summand *summand = &cond->sum.at[i];
         bool positive = mpz_sgn(summand->coefficient) > 0;
@@ -78,6 +83,7 @@ Blueprint blueprint_of(const Relaxation *relaxation, Smt *smt, const Census *cen
     Blueprint blueprint = {.refinement = refinement,
                            .counts = flow_model(&relaxation->flow, smt),
                            .most_classes = mem_nones(automaton_states(&refinement->grammar)),
+                           .weights = NEW(uint32_t, instance_states(refinement->instance)),
                            .roles = NEW(Role, instance_states(refinement->instance))};
     Reading reading = {&blueprint, relaxation, smt, census};
     Literals needed = model_implicant(smt, constraint, relaxation->conds);
@@ -98,6 +104,7 @@ void blueprint_free(Blueprint *blueprint) {
     rule_counts_free(&blueprint->counts);
     free(blueprint->most_classes);
     free(blueprint->roles);
+    free(blueprint->weights);
     VEC_FREE(blueprint->differences);
     VEC_FREE(blueprint->upper_bounds);
     VEC_FREE(blueprint->floors);

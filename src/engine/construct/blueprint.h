@@ -25,8 +25,9 @@ typedef struct {
     RuleCounts counts;      /* of the grammar's rules */
     uint32_t *most_classes; /* by state of the grammar; NONE unless it is scarce */
     Role *roles;
-    Ids differences;  /* the conditions S !~ T that must hold */
-    Ids upper_bounds; /* the natural inequalities whose sums must not pass their bounds */
+    Ids differences;   /* the conditions S !~ T that must hold */
+    Ids upper_bounds;  /* the natural inequalities whose sums must not pass their bounds */
+    uint32_t *weights; /* by state of the instance: what a position adds to those sums */
     ClassBounds floors, ceilings;
 } Blueprint;
 

@@ -4,17 +4,6 @@
 
 enum { LARGEST_SKELETON = 20000000, SPARE_REFUSALS = 64, MOST_BORROWED = 16 };
 
-static uint32_t own_rule(const Blueprint *blueprint, const Derivation *derivation, uint32_t node) {
-    return blueprint->refinement->grammar.rules.at[derivation_rule(derivation, node)].symbol;
-}
-
-/* The node, or the typed one that it stands for. */
-static uint32_t resolved(const Blueprint *blueprint, const Derivation *derivation, uint32_t node) {
-    return own_rule(blueprint, derivation, node) == NONE
-               ? derivation_children(derivation, node).at[0]
-               : node;
-}
-
 /* For each node, the positions of the skeleton at and below it; 0 for a hole. */
 static uint64_t *skeleton_sizes(const Blueprint *blueprint, const Derivation *derivation,
                                 bool keys_pinned) {
@@ -45,21 +34,6 @@ bool has_keys_in_holes(const Blueprint *blueprint, const Derivation *derivation)
     return differ;
 }
 
-/* What has been put in the holes of one state of the grammar. */
-typedef struct {
-    uint32_t last;   /* node, or NONE */
-    uint32_t cursor; /* into the supply; what lies before it is used up or refused */
-} Holes;
-
-typedef struct {
-    Filler filler;
-    const Derivation *derivation;
-    uint64_t *sizes;
-    Holes *holes;
-    Ids *placed; /* by ceiling: a hole's subrun for each class in its column */
-    uint64_t filled;
-} Walk;
-
 static void note_classes(Walk *walk, uint32_t node) {
     const Filler *filler = &walk->filler;
     for (uint32_t i = 0; i < filler->blueprint->ceilings.len; i++) {
@@ -88,7 +62,7 @@ static bool admit(Walk *walk, uint32_t node, double faults, bool insist) {
 }
 
 /* A subrun on a class that a full column of this state has already. */
-static uint32_t borrowed(Walk *walk, uint32_t state, double faults) {
+static uint32_t borrowed(Walk *walk, Holes *holes, uint32_t state, double faults) {
     Filler *filler = &walk->filler;
     for (uint32_t i = 0; i < filler->blueprint->ceilings.len; i++) {
         ClassBound ceiling = filler->blueprint->ceilings.at[i];
@@ -96,9 +70,7 @@ static uint32_t borrowed(Walk *walk, uint32_t state, double faults) {
             !span_contains(table_key(&filler->census.columns, ceiling.column), state))
             continue;
         for (uint32_t j = 0; j < walk->placed[i].len && j < MOST_BORROWED; j++) {
-            uint32_t node = forest_run_on_class(&filler->forest, state,
-                                                node_class(&filler->forest, walk->placed[i].at[j]),
-                                                &filler->rng);
+            uint32_t node = walk_placed(walk, i, holes->lent++ % walk->placed[i].len, state);
             if (admit(walk, node, faults, false))
                 return node;
         }
@@ -113,7 +85,8 @@ static uint32_t fill_hole(Walk *walk, uint32_t typed) {
     walk->filled++;
     if (admit(walk, holes->last, faults, true))
         return holes->last;
-    uint32_t node = borrowed(walk, filler->blueprint->refinement->state_of.at[typed], faults);
+    uint32_t node =
+        borrowed(walk, holes, filler->blueprint->refinement->state_of.at[typed], faults);
     for (uint64_t refusals = 0;
          node == NONE && refusals < SPARE_REFUSALS + 2 * walk->filled && filler->failures == 0;
          refusals++) {
@@ -142,7 +115,7 @@ static uint32_t join(Walk *walk, uint32_t at, Span children) {
         forest_node(&filler->forest, own_rule(filler->blueprint, walk->derivation, at), children);
     census_count_position(&filler->census, node, 1);
     if (census_weight(&filler->census, node) <= CENSUS_LIMIT)
-        node = filler_mend(filler, node, faults);
+        node = filler_mend(filler, walk_renumber(walk, at, node, faults), faults);
     note_classes(walk, node);
     return node;
 }
@@ -227,10 +200,10 @@ Run fill_derivation(const Blueprint *blueprint, const Derivation *derivation, bo
     bool *typed_rules = usable_rules(blueprint, grammar),
          *own_rules = usable_rules(blueprint, &instance->automaton);
     filler->census = census_start(&filler->forest);
-    filler->typed =
-        supply_start(&filler->forest, grammar, typed_rules, blueprint->most_classes, budget);
+    filler->typed = supply_start(&filler->forest, grammar, typed_rules, blueprint->most_classes,
+                                 blueprint->weights, budget);
     filler->untyped = supply_start(&filler->forest, &instance->automaton, own_rules,
-                                   blueprint->most_classes, budget);
+                                   blueprint->most_classes, blueprint->weights, budget);
     for (uint32_t s = 0; s < automaton_states(grammar); s++)
         walk.holes[s].last = NONE;
     uint32_t top = resolved(blueprint, derivation, derivation_size(derivation) - 1);
@@ -242,6 +215,9 @@ Run fill_derivation(const Blueprint *blueprint, const Derivation *derivation, bo
     Run run = root != NONE ? forest_run(&filler->forest, root) : (Run){0};
     lists_free(walk.placed, blueprint->ceilings.len);
     free(walk.holes);
+    table_free(&walk.spelt);
+    VEC_FREE(walk.spelling);
+    VEC_FREE(walk.numberings);
     free(walk.sizes);
     free(typed_rules);
     free(own_rules);
