@@ -1,6 +1,9 @@
 #include "runs/forest.h"
 
 #include "automata/smallest.h"
+#include "base/bits.h"
+
+enum { MOST_UNREAD_WORDS = 1 << 24 };
 
 Forest forest_start(const Instance *instance, Budget *budget) {
     return (Forest){.instance = instance,
@@ -14,7 +17,8 @@ void forest_free(Forest *forest) {
     derivation_free(&forest->nodes);
     VEC_FREE(forest->facts);
     VEC_FREE(forest->below);
-    table_free(&forest->unread);
+    VEC_FREE(forest->unread_at);
+    VEC_FREE(forest->unread);
 }
 
 uint32_t forest_node(Forest *forest, uint32_t rule, Span children) {
@@ -113,9 +117,26 @@ static uint32_t ways_of(const Forest *forest, Span goal) {
     return (uint32_t)MIN((uint64_t)members * groups_get(&forest->into, goal.at[0]).len, NONE);
 }
 
+static bool is_unread(const Forest *forest, uint32_t state, uint32_t class_id) {
+    return class_id < forest->unread_at.len && forest->unread_at.at[class_id] &&
+           bits_has(forest->unread.at + forest->unread_at.at[class_id] - 1, state);
+}
+
+static void note_unread(Forest *forest, uint32_t state, uint32_t class_id) {
+    VEC_RESIZE(forest->unread_at, classes_size(&forest->classes));
+    if (forest->unread_at.at[class_id] == 0) {
+        if (forest->unread.len > MOST_UNREAD_WORDS)
+            return;
+        forest->unread_at.at[class_id] = forest->unread.len + 1;
+        VEC_RESIZE(forest->unread,
+                   forest->unread.len + bits_words(instance_states(forest->instance)));
+    }
+    bits_add(forest->unread.at + forest->unread_at.at[class_id] - 1, state);
+}
+
 /* The node of a goal, or NONE. A new goal is put on the stack, and has none for now. */
 static uint32_t need(Relabelling *search, uint32_t state, uint32_t class_id) {
-    if (table_find(&search->forest->unread, KEY(state, class_id)) != NONE)
+    if (is_unread(search->forest, state, class_id))
         return NONE;
     uint32_t goal = table_add(&search->goals, KEY(state, class_id));
     if (goal == search->found.len) {
@@ -159,7 +180,7 @@ static void pursue(Relabelling *search) {
         break;
     }
     if (search->found.at[attempt->goal] == NONE)
-        table_add(&forest->unread, goal);
+        note_unread(forest, goal.at[0], goal.at[1]);
     search->stack.len--;
 }
 

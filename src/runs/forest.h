@@ -20,7 +20,8 @@ typedef struct {
     Derivation nodes;
     VEC(NodeFacts) facts;
     Ids below;
-    Table unread; /* (state, class) that are known to have no node */
+    Ids unread_at, unread; /* by class: 0, or past the start of its bits for the states that are
+                              known to have no node on it */
 } Forest;
 
 /* The instance and the budget must outlive the result. */

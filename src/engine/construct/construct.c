@@ -7,10 +7,10 @@
 #include "runs/derive.h"
 #include "runs/local_search.h"
 
-enum { MOST_NODES = 4000000, REPAIR_STEPS = 3000, LARGEST_PART = 800 };
+enum { MOST_NODES = 16000000, REPAIR_STEPS = 3000, LARGEST_PART = 800 };
 
 /* Filling takes time in proportion to the witness, so it gets more than a query does. */
-static const double FILLING_FACTOR = 8;
+static const double FILLING_FACTOR = 8, SECONDS_A_POSITION = 1e-5;
 
 typedef struct {
     const Relaxation *relaxation;
@@ -41,7 +41,11 @@ static bool offer(const Task *task, Run *run, double seconds, Answer *answer) {
 }
 
 static bool build(const Task *task, const Blueprint *blueprint, double seconds, Answer *answer) {
-    Budget slice = budget_slice(task->budget, seconds * FILLING_FACTOR);
+    double positions = 0;
+    for (uint32_t r = 0; r < blueprint->counts.rules; r++)
+        positions += (double)MIN(number_clamped(blueprint->counts.uses + r), MOST_NODES);
+    Budget slice = budget_slice(task->budget, seconds * FILLING_FACTOR +
+                                                  MIN(positions, MOST_NODES) * SECONDS_A_POSITION);
     Derivation derivation =
         derive(&blueprint->refinement->grammar, &blueprint->counts, MOST_NODES, &slice);
     bool found = false;
