@@ -9,7 +9,7 @@ static const struct {
     uint32_t share;
 } ENGINES[] = {
     {&PLAIN_ENGINE, 1}, {&PARIKH_ENGINE, 1}, {&COUNTING_ENGINE, 4}, {&CONSTRUCT_ENGINE, 4},
-    {&LOCAL_ENGINE, 1}, {&TIES_ENGINE, 4},   {&PUMPING_ENGINE, 2},  {&BOUNDED_ENGINE, 1},
+    {&LOCAL_ENGINE, 2}, {&TIES_ENGINE, 4},   {&PUMPING_ENGINE, 2},  {&BOUNDED_ENGINE, 1},
 };
 
 const Engine *engine_at(uint32_t index) {
