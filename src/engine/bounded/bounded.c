@@ -62,11 +62,9 @@ static Try try_width(Widening *search, uint32_t width, double seconds) {
     Try outcome = TRY_TOO_LARGE;
     if (bounded_encode_layout(&circuit, &search->groundwork, &layout, &shape, &integers)) {
         search->answer->formula_size = MAX(search->answer->formula_size, formula_size(&formula));
-        /* With no other width left to try, starting again would only lose work. */
-        bool last = width == next_width(search->refuted) &&
-                    (layout.complete || next_width(width) >= search->limit);
+        /* Even the last width starts again, since a SAT solver's time has a long tail. */
         Budget slice = budget_slice(budget, seconds + formula_size(&formula) * SECONDS_TO_LOAD);
-        slice.deadline = last ? 0 : slice.deadline;
+
         slice.memory = search->most_bytes;
         smt_load(search->smt, &formula, integers ? SMT_SIMPLEX : SMT_BOOLEAN, search->seed++);
         outcome = conclude(search, &shape, smt_check(search->smt, (Span){0}, &slice), &slice);
