@@ -206,6 +206,7 @@ Run fill_derivation(const Blueprint *blueprint, const Derivation *derivation, bo
                                    blueprint->most_classes, blueprint->weights, budget);
     for (uint32_t s = 0; s < automaton_states(grammar); s++)
         walk.holes[s].last = NONE;
+    filler_match_keys(filler);
     uint32_t top = resolved(blueprint, derivation, derivation_size(derivation) - 1);
     bool shareable = blueprint->differences.len == 0 && blueprint->floors.len == 0 &&
                      blueprint->ceilings.len == 0;

@@ -1,7 +1,8 @@
 /* From a derivation of the blueprint's counts to a run. What has a pinned state below it is kept as
  * the skeleton. Each topmost other position is a hole, filled from its typed state's supply with a
  * subrun that clashes with none placed before. The model has shared each type's classes out among
- * the states already, so this greedy choice completes a matching. */
+ * the states already, and where a key's states compete within a type, a matching orders their
+ * supplies. */
 #ifndef TABG_ENGINE_CONSTRUCT_FILL_H
 #define TABG_ENGINE_CONSTRUCT_FILL_H
 

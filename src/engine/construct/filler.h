@@ -20,6 +20,10 @@ typedef struct {
 /* Whether the counted node's class repeats one where the blueprint still wants new ones. */
 bool filler_wants_another(const Filler *filler, uint32_t node);
 
+/* Reorders the typed supply, so that the holes of a key over several states do not take each
+ * other's only terms. */
+void filler_match_keys(Filler *filler);
+
 /* Edits a counted subrun, keeping its pinned positions, until there are no more faults than
  * `faults`. Returns the subrun that is counted then. */
 uint32_t filler_mend(Filler *filler, uint32_t node, double faults);
