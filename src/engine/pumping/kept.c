@@ -39,37 +39,9 @@ static bool bundle_embeds(Kept *kept, FrontierBundle small, FrontierBundle large
     return true;
 }
 
-static void augment(Kept *kept, uint32_t free_bundle) {
-    for (uint32_t large = free_bundle; large != NONE;) {
-        uint32_t small = kept->reached_from.at[large], given_up = kept->place.at[small];
-        kept->holder.at[large] = small;
-        kept->place.at[small] = large;
-        large = given_up;
-    }
-}
-
-/* Finds a place for one more bundle, moving others along an alternating path. */
-static bool match_bundle(Kept *kept, uint32_t first) {
-    for (uint32_t large = 0; large < kept->large.len; large++)
-        kept->reached_from.at[large] = NONE;
-    kept->queue.len = 0;
-    kept->place.at[first] = NONE;
-    VEC_PUSH(kept->queue, first);
-    for (uint32_t next = 0; next < kept->queue.len; next++) {
-        uint32_t small = kept->queue.at[next];
-        for (uint32_t large = 0; large < kept->large.len; large++) {
-            if (kept->reached_from.at[large] != NONE ||
-                !bundle_embeds(kept, kept->small.at[small], kept->large.at[large]))
-                continue;
-            kept->reached_from.at[large] = small;
-            if (kept->holder.at[large] == NONE) {
-                augment(kept, large);
-                return true;
-            }
-            VEC_PUSH(kept->queue, kept->holder.at[large]);
-        }
-    }
-    return false;
+static bool bundle_fits(void *context, uint32_t small, uint32_t large) {
+    Kept *kept = context;
+    return bundle_embeds(kept, kept->small.at[small], kept->large.at[large]);
 }
 
 /* The bundles of `large` have been read. */
@@ -80,11 +52,9 @@ static bool embeds(Kept *kept, Span small, Span large) {
         if (small.at[l] > large.at[l])
             return false;
     read_bundles(kept->goal, small, &kept->small);
-    VEC_RESIZE(kept->place, kept->small.len);
-    for (uint32_t c = 0; c < kept->large.len; c++)
-        kept->holder.at[c] = NONE;
+    matching_reset(&kept->matching, kept->large.len);
     for (uint32_t c = kept->small.len; c-- > 0;)
-        if (!match_bundle(kept, c))
+        if (!matching_add(&kept->matching, (Fitting){NULL, bundle_fits, kept}, c))
             return false;
     return true;
 }
@@ -135,8 +105,7 @@ uint32_t kept_add(Kept *kept, Span frontier) {
     if (table_find(&kept->frontiers, frontier) != NONE)
         return NONE;
     read_bundles(kept->goal, frontier, &kept->large);
-    VEC_RESIZE(kept->holder, kept->large.len);
-    VEC_RESIZE(kept->reached_from, kept->large.len);
+
     VEC_RESIZE(kept->shelves, instance_states(kept->goal->instance));
     uint64_t features = features_of_large(kept);
     KeptShelf *shortest = &kept->shelves.at[kept->states.at[0]];
@@ -158,9 +127,6 @@ void kept_free(Kept *kept) {
     VEC_FREE(kept->states);
     VEC_FREE(kept->small);
     VEC_FREE(kept->large);
-    VEC_FREE(kept->holder);
-    VEC_FREE(kept->reached_from);
-    VEC_FREE(kept->queue);
-    VEC_FREE(kept->place);
+    matching_free(&kept->matching);
     VEC_FREE(kept->used);
 }

@@ -7,6 +7,7 @@
 #ifndef TABG_ENGINE_PUMPING_KEPT_H
 #define TABG_ENGINE_PUMPING_KEPT_H
 
+#include "base/matching.h"
 #include "engine/pumping/frontier.h"
 
 typedef struct {
@@ -24,7 +25,7 @@ typedef struct {
     VEC(KeptShelf) shelves; /* by state; a frontier is on that of one of its tokens */
     Ids states;
     FrontierBundles small, large;
-    Ids holder, reached_from, queue, place; /* for the matching */
+    Matching matching;
     VEC(bool) used;
 } Kept;
 

@@ -1,14 +1,15 @@
 #include "transform/pump/multiset.h"
 
+#include "base/matching.h"
 #include "syntax/write_instance.h"
 
 typedef struct {
     const Table *tuples;
     Span small, large;
-    uint32_t *mate;  /* by index in `small` */
-    uint32_t *owner; /* by index in `large` */
+    bool *mated; /* by index in `small` */
+    Matching matching;
     Budget *budget;
-} Matching;
+} Mating;
 
 static bool tuple_below(Span small, Span large) {
     uint32_t found = 0;
@@ -18,23 +19,23 @@ static bool tuple_below(Span small, Span large) {
 }
 
 /* Equal tuples are paired first, which mostly leaves little to search for. */
-static void match_equals(Matching *matching) {
+static void match_equals(Mating *mating) {
     Table kinds = {0};
     Ids first = {0};
-    uint32_t *next = NEW(uint32_t, matching->large.len);
-    for (uint32_t l = matching->large.len; l-- > 0;) {
-        uint32_t kind = table_add(&kinds, KEY(matching->large.at[l]));
+    uint32_t *next = NEW(uint32_t, mating->large.len);
+    for (uint32_t l = mating->large.len; l-- > 0;) {
+        uint32_t kind = table_add(&kinds, KEY(mating->large.at[l]));
         if (kind == first.len)
             VEC_PUSH(first, NONE);
         next[l] = first.at[kind];
         first.at[kind] = l;
     }
-    for (uint32_t s = 0; first.len && s < matching->small.len; s++) {
-        uint32_t kind = table_find(&kinds, KEY(matching->small.at[s]));
+    for (uint32_t s = 0; first.len && s < mating->small.len; s++) {
+        uint32_t kind = table_find(&kinds, KEY(mating->small.at[s]));
         if (kind == NONE || first.at[kind] == NONE)
             continue;
-        matching->mate[s] = first.at[kind];
-        matching->owner[first.at[kind]] = s;
+        mating->mated[s] = true;
+        mating->matching.holder.at[first.at[kind]] = s;
         first.at[kind] = next[first.at[kind]];
     }
     free(next);
@@ -42,49 +43,30 @@ static void match_equals(Matching *matching) {
     table_free(&kinds);
 }
 
-/* Finds a mate for one more tuple along an alternating path, breadth first. */
-static bool augment(Matching *matching, uint32_t start) {
-    uint32_t *reached_from = mem_nones(matching->large.len), end = NONE;
-    Ids queue = {0};
-    VEC_PUSH(queue, start);
-    for (uint32_t at = 0; end == NONE && at < queue.len && !budget_spent(matching->budget); at++) {
-        Span tuple = table_key(matching->tuples, matching->small.at[queue.at[at]]);
-        for (uint32_t l = 0; end == NONE && l < matching->large.len; l++) {
-            if (reached_from[l] != NONE ||
-                !tuple_below(tuple, table_key(matching->tuples, matching->large.at[l])))
-                continue;
-            reached_from[l] = queue.at[at];
-            if (matching->owner[l] == NONE)
-                end = l;
-            else
-                VEC_PUSH(queue, matching->owner[l]);
-        }
-    }
-    for (uint32_t l = end; l != NONE;) {
-        uint32_t s = reached_from[l], released = matching->mate[s];
-        matching->mate[s] = l;
-        matching->owner[l] = s;
-        l = released;
-    }
-    VEC_FREE(queue);
-    free(reached_from);
-    return end != NONE;
+static bool mate_fits(void *context, uint32_t s, uint32_t l) {
+    const Mating *mating = context;
+    return !budget_spent(mating->budget) &&
+           tuple_below(table_key(mating->tuples, mating->small.at[s]),
+                       table_key(mating->tuples, mating->large.at[l]));
 }
 
 bool multiset_below(const Table *tuples, Span small, Span large, uint32_t *match, Budget *budget) {
     enum { FEW = 8 };
     if (small.len == 0 || small.len > large.len)
         return small.len == 0;
-    Matching matching = {tuples, small, large, mem_nones(small.len), mem_nones(large.len), budget};
+    Mating mating = {tuples, small, large, NEW(bool, small.len), .budget = budget};
+    matching_reset(&mating.matching, large.len);
     if (small.len > FEW)
-        match_equals(&matching);
+        match_equals(&mating);
     bool below = true;
     for (uint32_t s = 0; below && s < small.len; s++)
-        below = matching.mate[s] != NONE || augment(&matching, s);
-    if (below && match)
-        memcpy(match, matching.mate, small.len * sizeof *match);
-    free(matching.mate);
-    free(matching.owner);
+        below = mating.mated[s] ||
+                matching_add(&mating.matching, (Fitting){NULL, mate_fits, &mating}, s);
+    for (uint32_t l = 0; below && match && l < large.len; l++)
+        if (mating.matching.holder.at[l] != NONE)
+            match[mating.matching.holder.at[l]] = l;
+    free(mating.mated);
+    matching_free(&mating.matching);
     return below;
 }
 
