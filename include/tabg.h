@@ -345,6 +345,59 @@ bool tabg_proof_scripts(const tabg_instance *a, const tabg_instance *b, const ch
                         size_t size, void (*take)(void *context, const char *script), void *context,
                         const tabg_options *options, tabg_error **error);
 
+/* ---- Asking more ----
+ * tabg_explain, tabg_list and tabg_optimise answer as tabg_solve does, and find more besides. At a
+ * limit they keep what they have, and claim only what was proved. */
+
+/* The instance with further constraints, separated by `;` and written as its own are. */
+tabg_instance *tabg_require(const tabg_instance *instance, const char *constraint,
+                            tabg_error **error);
+
+/* After TABG_EMPTY, finds constraints that conflict. */
+tabg_answer *tabg_explain(const tabg_instance *instance, const tabg_options *options,
+                          tabg_error **error);
+size_t tabg_conflict_size(const tabg_answer *answer);
+
+/* NULL past the last. The line is 0 for a constraint that was required or built. */
+const char *tabg_conflict_text(const tabg_answer *answer, size_t index);
+size_t tabg_conflict_line(const tabg_answer *answer, size_t index);
+
+/* Whether the rest have a witness when any one is left out. */
+bool tabg_conflict_is_minimal(const tabg_answer *answer);
+
+/* A line for each supply of values that runs out, or "". */
+const char *tabg_conflict_supplies(const tabg_answer *answer);
+
+/* Finds up to `most` witnesses whose terms differ modulo the equations, small ones first. The first
+ * is the answer's own. */
+tabg_answer *tabg_list(const tabg_instance *instance, size_t most, const tabg_options *options,
+                       tabg_error **error);
+size_t tabg_list_size(const tabg_answer *answer);
+
+/* A new answer with one of the witnesses; NULL past the last. */
+tabg_answer *tabg_list_item(const tabg_answer *answer, size_t index);
+
+/* Whether there are proved to be no others. */
+bool tabg_list_is_exhausted(const tabg_answer *answer);
+
+typedef enum { TABG_AIM_LEAST = 0, TABG_AIM_GREATEST = 1, TABG_AIM_SMALLEST = 2 } tabg_aim;
+
+/* Finds the witness with the least or the greatest value of a sum such as "|p| - 2*||q||", or the
+ * one with the fewest positions, for which `sum` may be NULL. Without a time limit, it need not
+ * return if there is no best. */
+tabg_answer *tabg_optimise(const tabg_instance *instance, tabg_aim aim, const char *sum,
+                           const tabg_options *options, tabg_error **error);
+
+/* The witness's value in decimal, "unbounded" when that is proved, or "" if there is no witness. */
+const char *tabg_optimum_value(const tabg_answer *answer);
+
+/* A value in decimal that no witness betters, or "" if none is known. */
+const char *tabg_optimum_bound(const tabg_answer *answer);
+bool tabg_optimum_is_proved(const tabg_answer *answer);
+
+/* Why a list is short or an optimum not proved; otherwise "". */
+const char *tabg_answer_unfinished(const tabg_answer *answer);
+
 /* ---- Constructions ----
  * Each does what the command of its name does. A formula stands for its automaton. */
 

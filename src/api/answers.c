@@ -27,6 +27,7 @@ void tabg_answer_free(tabg_answer *answer) {
         free(answer->times.at[r]);
     VEC_FREE(answer->times);
     answer_free(&answer->answer);
+    findings_free(&answer->findings);
     tabg_instance_free(answer->instance);
     free(answer);
 }
@@ -101,6 +102,7 @@ char *tabg_answer_write(const tabg_answer *answer, tabg_format format) {
                          .verdict = verdict_word(answer),
                          .accepted_by = answer->accepted_by,
                          .with_proof = answer->with_proof,
+                         .findings = &answer->findings,
                          .file = answer->instance->file};
     Text text = {0};
     write_answer(&text, &answer->instance->problem, &answer->answer, style);

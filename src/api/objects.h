@@ -3,6 +3,7 @@
 #define TABG_API_OBJECTS_H
 
 #include "automata/size_limit.h"
+#include "front/findings.h"
 #include "front/problem.h"
 #include "tabg.h"
 
@@ -18,6 +19,7 @@ typedef enum { ASKED_EMPTINESS, ASKED_MEMBERSHIP, ASKED_INCLUSION, ASKED_EQUIVAL
 struct tabg_answer {
     tabg_instance *instance; /* held, for its names */
     Answer answer;
+    Findings findings;
     Asked asked;
     bool with_proof;         /* one was asked for */
     const char *accepted_by; /* a literal, or NULL */

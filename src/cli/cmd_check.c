@@ -1,4 +1,5 @@
 #include "base/files.h"
+#include "cli/asking.h"
 #include "cli/constructing.h"
 #include "cli/limits.h"
 #include "cli/solving.h"
@@ -52,10 +53,13 @@ static bool judge(Checking *it, const char *folder) {
 
 static int run(const Args *args) {
     Checking it = {.pair = args->operands.len == 3};
-    bool valid = cli_start_budget(args, &it.budget, &it.error) &&
+    if (it.pair && args_flag(args, "require"))
+        error_set(&it.error, ERROR_INPUT, "--require is for one FILE, and not for A and B");
+    bool valid = !error_is_set(&it.error) && cli_start_budget(args, &it.budget, &it.error) &&
                  (it.pair ? cli_load_operand(args, 0, &it.a, &it.error) &&
                                 cli_load_operand(args, 1, &it.b, &it.error)
                           : cli_load(args, args->operands.at[0], &it.a, &it.error)) &&
+                 cli_require(args, &it.a, &it.error) &&
                  source_read(&it.claim, VEC_LAST(args->operands), &it.error) &&
                  judge(&it, args_value(args, "smtlib"));
     Text out = {0};
@@ -80,7 +84,7 @@ const Command CHECK_COMMAND = {
         "or\n"
         "rule counts, or a formula's model: with the sets that it gives, or else with any.\n"
         "A proof shows that FILE is empty, or that A is included in B.\n",
-    .options = {OPTIONS, LIMIT_OPTIONS, PAIR_OPTIONS},
+    .options = {OPTIONS, REQUIRE_OPTIONS, LIMIT_OPTIONS, PAIR_OPTIONS},
     .examples = "tabg solve menu.tabg --json > answer.json\n"
                 "tabg check menu.tabg answer.json\n"
                 "tabg check keys.tabg keys.proof --smtlib scripts\n",

@@ -29,7 +29,7 @@ typedef struct {
     uint32_t least_operands, most_operands;
     const char *summary;     /* one line; NULL keeps the command out of the list */
     const char *description; /* whole lines */
-    const Option *options[6];
+    const Option *options[8];
     const char *examples; /* whole lines */
     int (*run)(const Args *args);
     const void *details; /* for a `run` that several commands share */

@@ -21,6 +21,7 @@ static struct {
     int file, code;
     size_t most_bytes;
     Text last_words[STOP_CANCELLED + 1];
+    Text partial; /* if it is not empty, it stands for them all */
 } guard;
 
 static void set_timer(double seconds) {
@@ -38,7 +39,8 @@ static void watch_memory(suseconds_t microseconds) {
 static void give_up(Stop why) {
     if (!guard.armed)
         return;
-    write_all(guard.file, guard.last_words[why].at, guard.last_words[why].len);
+    const Text *words = guard.partial.len ? &guard.partial : &guard.last_words[why];
+    write_all(guard.file, words->at, words->len);
     _exit(guard.code);
 }
 
@@ -146,6 +148,17 @@ void cli_guard_verdict(const char *file, bool as_json, const Answer *known, cons
         text_free(&answer.unproved);
     }
     guard.code = EXIT_ANSWERED;
+}
+
+void cli_guard_partial(Text words) {
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before);
+    Text old = guard.partial;
+    guard.partial = words;
+    guard.code = EXIT_ANSWERED;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    text_free(&old);
 }
 
 void cli_guard_release(void) {

@@ -15,6 +15,8 @@ Budget cli_guard_start(double seconds, size_t bytes);
 void cli_guard_answers(const char *file, bool as_json);
 /* Makes it write a verdict that is known, as one that has no proof. */
 void cli_guard_verdict(const char *file, bool as_json, const Answer *known, const char *verdict);
+/* Makes it write an answer that is known in part, whatever the limit. Takes the words. */
+void cli_guard_partial(Text words);
 /* Ends the guard, so that no output is cut short. */
 void cli_guard_release(void);
 

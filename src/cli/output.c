@@ -11,12 +11,19 @@
 /* The terminal is one for the whole process, and so is this. */
 static bool progress_shown;
 
+static uint32_t columns_of(int terminal) {
+    struct winsize size = {0};
+    return ioctl(terminal, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : 80;
+}
+
+uint32_t cli_width(void) {
+    return isatty(STDOUT_FILENO) ? columns_of(STDOUT_FILENO) : 0;
+}
+
 void cli_progress(const char *line) {
     if (line ? !isatty(STDERR_FILENO) : !progress_shown)
         return;
-    struct winsize size = {0};
-    int width = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : 80;
-    (void)fprintf(stderr, "\r%.*s\033[K", width - 1, line ? line : "");
+    (void)fprintf(stderr, "\r%.*s\033[K", (int)columns_of(STDERR_FILENO) - 1, line ? line : "");
     progress_shown = line != NULL;
 }
 

@@ -17,6 +17,9 @@ int cli_fail(Error *error);
 /* Replaces the progress line if standard error is a terminal; NULL clears it. */
 void cli_progress(const char *line);
 
+/* The columns of standard output if it is a terminal, and otherwise 0. */
+uint32_t cli_width(void);
+
 /* Makes `path` hold the text, whole or not at all. */
 bool cli_save(const char *path, const Text *text, Error *error);
 

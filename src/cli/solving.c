@@ -45,15 +45,19 @@ bool cli_encoding(const char *name, Encoding *encoding, Error *error) {
                      name);
 }
 
+void cli_show_progress(double start, const char *standing, const char *engines) {
+    double seconds = wall_seconds() - start;
+    char line[256];
+    (void)snprintf(line, sizeof line, "%.0f s: %s%s", seconds, standing, engines);
+    if (seconds > 0.5)
+        cli_progress(line);
+}
+
 static void show_progress(void *context, const char *engines) {
     static double start;
     (void)context;
     start = start > 0 ? start : wall_seconds();
-    double seconds = wall_seconds() - start;
-    char line[256];
-    (void)snprintf(line, sizeof line, "%.0f s: %s", seconds, engines);
-    if (seconds > 0.5)
-        cli_progress(line);
+    cli_show_progress(start, "", engines);
 }
 
 bool cli_solve_options(const Args *args, SolveOptions *options, Error *error) {

@@ -19,6 +19,9 @@ bool cli_load(const Args *args, const char *path, Problem *problem, Error *error
 /* Reads ENGINE_OPTIONS. The options show progress on a terminal. */
 bool cli_solve_options(const Args *args, SolveOptions *options, Error *error);
 
+/* Shows the time since `start` and two phrases, once that time is long enough to notice. */
+void cli_show_progress(double start, const char *standing, const char *engines);
+
 /* The engine of that name, where `auto` gives NULL; and the encoding of that name. */
 bool cli_engine(const char *name, const Engine **engine, Error *error);
 bool cli_encoding(const char *name, Encoding *encoding, Error *error);

@@ -4,10 +4,10 @@
 #include "front/mso/model_text.h"
 #include "front/mso/mso.h"
 #include "front/strings/par_problem.h"
-#include "syntax/read_instance.h"
 #include "syntax/read_json.h"
 #include "syntax/slips.h"
 #include "syntax/write_json.h"
+#include "syntax/write_tree.h"
 #include "syntax/write_witness.h"
 
 static void read_sections(Problem *problem, Parser *parser, const Sections *sections,
@@ -18,11 +18,11 @@ static void read_sections(Problem *problem, Parser *parser, const Sections *sect
         warn_of_percent_signs(parser);
     }
     if (formula == NULL)
-        problem->instance = read_instance(parser, sections, automaton);
+        problem->instance = read_stated_instance(parser, sections, automaton, &problem->statements);
     else if (automaton)
         parser_fail(parser, formula->keyword, "there is no automaton `%s`; the file has a formula",
                     automaton);
-    else if ((problem->formula = mso_read(parser, sections)) != NULL)
+    else if ((problem->formula = mso_read(parser, sections, &problem->statements)) != NULL)
         problem->instance = instance_copy(problem->formula->terms, NULL);
 }
 
@@ -33,7 +33,7 @@ static bool read_strings(Problem *problem, const Source *source, const char *aut
                              "`%s` cannot be chosen; string constraints are read as a whole",
                              automaton);
     problem->strings = NEW(ParProblem, 1);
-    problem->instance = par_problem_read(problem->strings, source, error);
+    problem->instance = par_problem_read(problem->strings, source, &problem->statements, error);
     problem->expected = problem->strings->par.status;
     return problem->instance != NULL;
 }
@@ -72,6 +72,7 @@ void problem_free(Problem *problem) {
     mso_compiled_free(problem->compiled);
     mso_free(problem->formula);
     par_problem_free(problem->strings);
+    statements_free(&problem->statements);
     text_free(&problem->warnings);
     *problem = (Problem){0};
 }
@@ -148,11 +149,12 @@ static bool has_words(const Problem *problem, const Witness *witness) {
     return witness && problem->strings && !witness_is_counts(witness);
 }
 
-void problem_write_witness(Text *out, const Problem *problem, const Witness *witness) {
+void problem_write_witness(Text *out, const Problem *problem, const Witness *witness,
+                           uint32_t width) {
     if (has_words(problem, witness))
         par_write_model(out, problem->strings, &witness->run);
     else
-        write_witness(out, problem->instance, witness);
+        write_witness_within(out, problem->instance, witness, width);
     if (has_sets(problem, witness))
         mso_write_sets(out, problem->formula, witness);
 }
@@ -177,4 +179,11 @@ void problem_write_json(Text *out, const json_t *fields, const Problem *problem,
     else
         par_write_model_json(out, problem->strings, &witness->run);
     text_add(out, "}\n");
+}
+
+void problem_write_witness_json(Text *out, const Problem *problem, const Witness *witness) {
+    if (has_sets(problem, witness))
+        mso_write_model_json(out, problem->formula, witness);
+    else
+        write_witness_json(out, problem->instance, witness);
 }

@@ -6,6 +6,7 @@
 
 #include "solve/member/member.h"
 #include "solve/solve.h"
+#include "syntax/read_instance.h"
 #include "syntax/read_witness.h"
 
 #include <jansson.h>
@@ -17,6 +18,7 @@ typedef struct {
     struct MsoFormula *formula;   /* or NULL */
     struct MsoCompiled *compiled; /* kept by problem_automaton */
     struct ParProblem *strings;   /* or NULL; `instance` is then their translation */
+    Statements statements;        /* of a formula a part is a node, and of strings a formula */
     Verdict expected;             /* from the status comment; no engine sees it */
     Text warnings;                /* whole lines */
 } Problem;
@@ -26,6 +28,23 @@ typedef struct {
 bool problem_read(Problem *problem, const Source *source, const char *automaton, Error *error);
 bool problem_load(Problem *problem, const char *path, const char *automaton, Error *error);
 void problem_free(Problem *problem);
+
+/* Call problem_free whatever the result. */
+bool problem_copy(Problem *copy, const Problem *problem, Error *error);
+
+/* Adds constraints, separated by `;`, in the syntax of the problem's own. An error calls the text
+ * `name`, and leaves a problem that can only be freed. A formula must not have been compiled. */
+bool problem_require(Problem *problem, const char *name, const char *text, Error *error);
+
+/* The names that such a constraint may use, unless it is one of strings. */
+NameScope problem_scope(const Problem *problem);
+
+/* An automaton that was built and not read has no statements, but can be given its conjuncts. */
+static inline bool problem_lacks_statements(const Problem *problem) {
+    return problem->statements.list.len == 0 && problem->strings == NULL &&
+           instance_has_constraint(problem->instance);
+}
+Statements statements_of_instance(const Instance *instance);
 
 /* The automaton of the problem, ranked or a hedge automaton, with the symbols of `instance` under
  * the same numbers. The problem owns it. A formula is compiled by the first call, which fails
@@ -48,11 +67,15 @@ void problem_member(const Problem *problem, const Terms *terms, uint32_t term, B
 bool problem_check(const Problem *problem, const Source *answer, Witness *witness, Budget *budget,
                    Text *why, Error *error);
 
-/* As write_witness, write_witness_dot and write_json_line, and with the sets of a formula's model,
- * or the words and counters of string constraints. */
-void problem_write_witness(Text *out, const Problem *problem, const Witness *witness);
+/* As write_witness_within, write_witness_dot and write_json_line, and with the sets of a formula's
+ * model, or the words and counters of string constraints. */
+void problem_write_witness(Text *out, const Problem *problem, const Witness *witness,
+                           uint32_t width);
 void problem_write_dot(Text *out, const Problem *problem, const Witness *witness);
 void problem_write_json(Text *out, const json_t *fields, const Problem *problem,
                         const Witness *witness);
+
+/* The value of the field `witness` alone. */
+void problem_write_witness_json(Text *out, const Problem *problem, const Witness *witness);
 
 #endif

@@ -16,6 +16,19 @@ void witness_count(Witness *witness, uint32_t symbol, uint32_t target, Span chil
     mpz_add(&witness->times.at[rule], &witness->times.at[rule], times);
 }
 
+Witness witness_copy(const Witness *witness) {
+    Witness copy = {.run = {table_copy(&witness->run.nodes)},
+                    .root_state = witness->root_state,
+                    .marked = {table_copy(&witness->marked.nodes)},
+                    .marks = table_copy(&witness->marks)};
+    for (uint32_t r = 0; r < witness->times.len; r++) {
+        Span rule = table_key(&witness->rules, r);
+        witness_count(&copy, rule.at[0], rule.at[1], table_tail(&witness->rules, r, 2),
+                      &witness->times.at[r]);
+    }
+    return copy;
+}
+
 void witness_free(Witness *witness) {
     run_free(&witness->run);
     table_free(&witness->rules);

@@ -3,9 +3,9 @@
 #define TABG_MODEL_ANSWER_H
 
 #include "base/budget.h"
-#include "model/sketch.h"
 #include "model/proof.h"
 #include "model/run.h"
+#include "model/sketch.h"
 
 typedef enum { VERDICT_UNKNOWN, VERDICT_EMPTY, VERDICT_NONEMPTY } Verdict;
 
@@ -47,6 +47,7 @@ static inline bool witness_is_counts(const Witness *witness) {
 /* Adds `times` uses of a rule to a witness by counts. */
 void witness_count(Witness *witness, uint32_t symbol, uint32_t target, Span children,
                    mpz_srcptr times);
+Witness witness_copy(const Witness *witness);
 void witness_free(Witness *witness);
 
 /* Where some of the time went. The strings are literals. */
@@ -61,7 +62,7 @@ typedef struct {
     Text reason;        /* the argument for `empty`, or the cause in words */
     Witness witness;    /* of `nonempty` */
     Cause cause;        /* of `unknown` */
-    Sketch sketch;    /* of `empty`, from some engines */
+    Sketch sketch;      /* of `empty`, from some engines */
     Proof proof;        /* of `empty`, if one was asked for and found */
     Text unproved;      /* why one that was asked for is missing */
     double seconds;

@@ -55,3 +55,13 @@ uint32_t *run_terms(const Run *run, Terms *terms) {
     VEC_FREE(room);
     return term;
 }
+
+uint32_t *run_classes(const Run *run, Classes *classes) {
+    uint32_t *class_of = NEW(uint32_t, run_size(run));
+    Ids room = {0};
+    for (uint32_t node = 0; node < run_size(run) && !budget_spent(classes->budget); node++)
+        class_of[node] = classes_of(classes, run_symbol(run, node),
+                                    ids_mapped(&room, run_children(run, node), class_of));
+    VEC_FREE(room);
+    return class_of;
+}

@@ -5,7 +5,7 @@
 #define TABG_MODEL_RUN_H
 
 #include "base/numbers.h"
-#include "model/term.h"
+#include "model/theory.h"
 
 typedef struct {
     Table nodes; /* (symbol, state, children...); the state is NONE in a formula's model */
@@ -48,6 +48,9 @@ uint64_t run_positions_clamped(const Run *run);
 
 /* Adds the run's terms to a store. Returns the term of each node; the caller frees it. */
 uint32_t *run_terms(const Run *run, Terms *terms);
+
+/* The class of each node; the caller frees it. */
+uint32_t *run_classes(const Run *run, Classes *classes);
 
 static inline void run_free(Run *run) {
     table_free(&run->nodes);

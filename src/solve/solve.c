@@ -104,7 +104,7 @@ static void shrink_witness(const Instance *instance, const Task *task, double se
     VEC_PUSH(answer->stages, (Stage){"shrink", "done", wall_seconds() - start});
 }
 
-static void uncurry_witness(const Curried *curried, Budget *budget, Answer *answer) {
+void uncurry_witness(const Curried *curried, Budget *budget, Answer *answer) {
     double start = wall_seconds();
     if (witness_is_counts(&answer->witness)) {
         Run ranked = witness_spelt_out(curried->ranked, &answer->witness, budget);

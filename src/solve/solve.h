@@ -4,8 +4,13 @@
 #define TABG_SOLVE_SOLVE_H
 
 #include "solve/options.h"
+#include "transform/curry/curry.h"
 
 /* Fills a zeroed answer. The budget's memory limit is for this process and its workers together. */
 void solve(const Instance *instance, const SolveOptions *options, Budget *budget, Answer *answer);
+
+/* Replaces the witness of the ranked instance by a checked one of the hedge automaton, or else
+ * makes the answer `unknown`. */
+void uncurry_witness(const Curried *curried, Budget *budget, Answer *answer);
 
 #endif

@@ -145,3 +145,33 @@ void parser_warn_at(Parser *parser, size_t offset, const char *format, ...) {
     va_end(arguments);
     text_add_char(&parser->warnings, '\n');
 }
+
+static size_t token_length(const Parser *parser, uint32_t token) {
+    const Token *at = &parser->tokens.list.at[token];
+    const char *text = text_string(&parser->source->text) + at->offset;
+    size_t room = at[1].offset - at->offset, length = 1;
+    if (at->quoted) {
+        while (length < room && text[length] != '"')
+            length += text[length] == '\\' ? 2 : 1;
+        return MIN(length + 1, room);
+    }
+    const char *spelling =
+        at->kind == TOKEN_NAME ? parser_word(parser, token) : token_spelling((TokenKind)at->kind);
+    if (at->kind == TOKEN_NAME || strncmp(text, spelling, strlen(spelling)) == 0)
+        return MIN(strlen(spelling), room);
+    utf8_next(text, &length);
+    /* Another spelling of a sign. */
+    return length > 1 ? length : MIN(MAX(strspn(text, "!&|<=>~"), 1), room);
+}
+
+char *parser_words(const Parser *parser, uint32_t begin, uint32_t end) {
+    Text words = {0};
+    for (uint32_t token = begin; token < end; token++) {
+        const Token *at = &parser->tokens.list.at[token];
+        size_t length = token_length(parser, token);
+        text_add_bytes(&words, text_string(&parser->source->text) + at->offset, length);
+        if (token + 1 < end && at->offset + length < at[1].offset)
+            text_add_char(&words, ' ');
+    }
+    return text_take(&words);
+}

@@ -55,6 +55,10 @@ bool parser_number(Parser *parser, mpz_ptr number);
 /* A number up to `limit`, which an error calls `what`. */
 bool parser_small_number(Parser *parser, const char *what, uint32_t limit, uint32_t *number);
 
+/* The tokens in [begin, end) as they are written, with one space for what lies between two. The
+ * caller frees the result. */
+char *parser_words(const Parser *parser, uint32_t begin, uint32_t end);
+
 /* Enters one level of nesting, or fails past the limit. Leave with `depth--`. */
 bool parser_descend(Parser *parser);
 

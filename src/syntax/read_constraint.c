@@ -221,18 +221,40 @@ uint32_t read_condition(ConstraintReader *reader) {
     return cond;
 }
 
-uint32_t read_constraints(ConstraintReader *reader) {
+uint32_t read_statements(ConstraintReader *reader, Statements *statements, LineCounter *lines) {
     Parser *parser = reader->parser;
     Ids parts = {0};
     bool fine = true;
     while (fine && parser_peek(parser, 0) != TOKEN_END) {
         if (parser_take(parser, TOKEN_SEMICOLON))
             continue;
+        uint32_t begin = parser->at, offset = parser->tokens.list.at[begin].offset;
         VEC_PUSH(parts, read_condition(reader));
+        if (statements && VEC_LAST(parts) != NONE)
+            VEC_PUSH(statements->list,
+                     (Statement){parser_words(parser, begin, parser->at),
+                                 lines ? source_line(parser->source, lines, offset) : 0,
+                                 VEC_LAST(parts)});
         fine = VEC_LAST(parts) != NONE &&
                (parser_peek(parser, 0) == TOKEN_END || parser_need(parser, TOKEN_SEMICOLON));
     }
     uint32_t cond = fine ? cond_and(reader->constraint, ids_span(&parts)) : NONE;
     VEC_FREE(parts);
     return cond;
+}
+
+uint32_t read_constraints(ConstraintReader *reader) {
+    return read_statements(reader, NULL, NULL);
+}
+
+bool read_whole_sum(ConstraintReader *reader, Sum *sum, mpz_ptr constant) {
+    Inequality inequality = {0};
+    mpz_inits(inequality.bound, inequality.number, NULL);
+    bool fine = read_side(reader, false, &inequality) &&
+                (parser_peek(reader->parser, 0) == TOKEN_END ||
+                 parser_expected(reader->parser, "`+`, `-` or the end of the sum"));
+    *sum = inequality.sum;
+    mpz_neg(constant, inequality.bound);
+    mpz_clears(inequality.bound, inequality.number, NULL);
+    return fine;
 }

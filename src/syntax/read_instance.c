@@ -1,7 +1,6 @@
 #include "syntax/read_instance.h"
 
 #include "syntax/layout.h"
-#include "syntax/read_constraint.h"
 #include "syntax/slips.h"
 
 bool read_operators(Parser *parser, bool unranked, Signature *signature, Names *operators) {
@@ -76,32 +75,40 @@ static bool read_theory(Reader *reader) {
     return read_equations(reader);
 }
 
-typedef struct {
-    Reader *reader;
-    Ids moved; /* the states of the rules between states, sorted */
-} Scope;
-
-static bool resolve_state(void *context, Parser *parser, uint32_t token, Ids *states) {
-    const Scope *scope = context;
-    uint32_t state = scope->reader->state_by_word[parser->tokens.list.at[token].word];
+static bool add_named(Parser *parser, uint32_t token, const NameScope *scope, uint32_t state,
+                      Ids *states) {
     if (state == NONE)
-        return parser_unknown(parser, token, "state", &scope->reader->instance->states);
-    if (span_contains(ids_span(&scope->moved), state))
+        return parser_unknown(parser, token, scope->what, scope->names);
+    if (span_contains(scope->merged, state))
         return parser_fail(parser, token,
                            "a constraint cannot name `%s`, which is in a rule between two states; "
                            "if that rule starts with a symbol, write it with () or put it in Ops",
                            parser_word(parser, token));
-    note_use(scope->reader, state, token);
     VEC_PUSH(*states, state);
     return true;
 }
 
+bool resolve_in_scope(void *context, Parser *parser, uint32_t token, Ids *states) {
+    const NameScope *scope = context;
+    return add_named(parser, token, scope, names_find(scope->names, parser_word(parser, token)),
+                     states);
+}
+
+static bool resolve_state(void *context, Parser *parser, uint32_t token, Ids *states) {
+    Reader *reader = context;
+    uint32_t state = reader->state_by_word[parser->tokens.list.at[token].word];
+    NameScope scope = {&reader->instance->states, "state", ids_span(&reader->statements->merged)};
+    if (state != NONE)
+        note_use(reader, state, token);
+    return add_named(parser, token, &scope, state, states);
+}
+
 static bool read_global_constraint(Reader *reader, const Sections *sections) {
-    Scope scope = {.reader = reader};
-    ids_append(&scope.moved, ids_span(&reader->moves));
-    ids_make_set(&scope.moved);
-    Constraint constraint = {0};
-    ConstraintReader constraints = {reader->parser, &constraint, resolve_state, &scope};
+    Statements *statements = reader->statements;
+    ids_append(&statements->merged, ids_span(&reader->moves));
+    ids_make_set(&statements->merged);
+    ConstraintReader constraints = {reader->parser, &statements->conds, resolve_state, reader};
+    LineCounter lines = {0};
     Ids parts = {0};
     bool fine = true;
     for (uint32_t i = 0; fine && i < sections->len; i++) {
@@ -109,14 +116,16 @@ static bool read_global_constraint(Reader *reader, const Sections *sections) {
             continue;
         section_enter(reader->parser, &sections->at[i]);
         warn_of_percent_signs(reader->parser);
-        VEC_PUSH(parts, read_constraints(&constraints));
+        VEC_PUSH(parts, read_statements(&constraints, statements, &lines));
         fine = VEC_LAST(parts) != NONE;
     }
-    if (fine)
-        instance_constrain(reader->instance, &constraint, cond_and(&constraint, ids_span(&parts)));
-    constraint_free(&constraint);
+    if (fine) {
+        Constraint whole = {0};
+        uint32_t root = cond_and(&statements->conds, ids_span(&parts));
+        instance_constrain(reader->instance, &whole,
+                           constraint_import(&whole, &statements->conds, root, NULL));
+    }
     VEC_FREE(parts);
-    VEC_FREE(scope.moved);
     return fine;
 }
 
@@ -149,12 +158,14 @@ static bool read_sections(Reader *reader, const Sections *sections) {
     return eliminate_moves(reader, transitions->keyword);
 }
 
-Instance *read_instance(Parser *parser, const Sections *sections, const char *wanted) {
+Instance *read_stated_instance(Parser *parser, const Sections *sections, const char *wanted,
+                               Statements *statements) {
     Layout layout;
     if (!layout_find(&layout, parser, sections, wanted))
         return NULL;
     Reader reader = {.parser = parser,
                      .instance = instance_new(layout.name),
+                     .statements = statements,
                      .state_by_word = mem_nones(names_size(&parser->tokens.words)),
                      .symbol_by_word = mem_nones(names_size(&parser->tokens.words))};
     reader.instance->unranked = layout.unranked;
@@ -174,4 +185,11 @@ Instance *read_instance(Parser *parser, const Sections *sections, const char *wa
     VEC_FREE(reader.tests);
     VEC_FREE(layout.sections);
     return reader.instance;
+}
+
+Instance *read_instance(Parser *parser, const Sections *sections, const char *wanted) {
+    Statements unwanted = {0};
+    Instance *instance = read_stated_instance(parser, sections, wanted, &unwanted);
+    statements_free(&unwanted);
+    return instance;
 }

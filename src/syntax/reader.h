@@ -3,6 +3,7 @@
 #define TABG_SYNTAX_READER_H
 
 #include "model/instance.h"
+#include "model/statements.h"
 #include "syntax/sections.h"
 
 /* Tokens that name a state. */
@@ -22,6 +23,7 @@ typedef struct {
 typedef struct {
     Parser *parser;
     Instance *instance;
+    Statements *statements;
     Names operators;                           /* the names in Ops, with or without an arity */
     uint32_t declared_symbols, declared_names; /* the first of the signature, those in Ops */
     uint32_t declared_states; /* the first states, those in States and Final States */

@@ -23,6 +23,18 @@ bool source_read_bytes(Source *source, const char *path, Error *error);
 /* The line and the column, from 1, of a byte of the text. */
 void source_locate(const Source *source, size_t offset, uint32_t *line, uint32_t *column);
 
+/* Finds the lines of rising offsets in linear time. Zeroed, it is at the start. */
+typedef struct {
+    size_t offset;
+    uint32_t breaks;
+} LineCounter;
+
+static inline uint32_t source_line(const Source *source, LineCounter *counter, size_t offset) {
+    for (; counter->offset < offset; counter->offset++)
+        counter->breaks += source->text.at[counter->offset] == '\n';
+    return counter->breaks + 1;
+}
+
 /* Records bad input at a byte of the text, with an excerpt. Returns false. */
 bool source_error(const Source *source, size_t offset, Error *error, const char *format, ...)
     PRINTF_LIKE(4);

@@ -129,16 +129,20 @@ static void write_counts(Text *out, const Instance *instance, const Witness *wit
     text_add(out, "]}");
 }
 
+void write_witness_json(Text *out, const Instance *instance, const Witness *witness) {
+    if (witness_is_counts(witness))
+        write_counts(out, instance, witness);
+    else
+        write_nodes(out, instance, &witness->run);
+}
+
 void write_json_line(Text *out, const json_t *fields, const Instance *instance,
                      const Witness *witness) {
     write_value(out, fields);
     if (witness) {
         out->len--; /* reopens the object */
         text_add(out, ", \"witness\": ");
-        if (witness_is_counts(witness))
-            write_counts(out, instance, witness);
-        else
-            write_nodes(out, instance, &witness->run);
+        write_witness_json(out, instance, witness);
         text_add_char(out, '}');
     }
     text_add_char(out, '\n');

@@ -21,6 +21,8 @@ json_t *error_fields(const char *file, const Error *error);
 /* Says whether the answer has a proof, and if it is `empty` without one, why. */
 void add_proof_fields(json_t *fields, const Answer *answer);
 
+void write_witness_json(Text *out, const Instance *instance, const Witness *witness);
+
 /* Appends the fields, of which there is at least one, then the witness unless it is NULL, and
  * a newline. */
 void write_json_line(Text *out, const json_t *fields, const Instance *instance,

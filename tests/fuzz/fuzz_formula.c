@@ -30,7 +30,7 @@ static void look_for_model(const Problem *problem) {
                   &budget, &answer, &(Error){0});
     assert(strstr(text_string(&answer.reason), "the checker refused") == NULL);
     if (answer.verdict == VERDICT_NONEMPTY)
-        problem_write_witness(&text, problem, &answer.witness);
+        problem_write_witness(&text, problem, &answer.witness, 40);
     text_free(&text);
     answer_free(&answer);
 }

@@ -70,3 +70,54 @@ void mso_describe(const MsoFormula *formula, uint32_t node, Text *out) {
     }
     text_add(out, offset < at->end ? " ...`" : "`");
 }
+
+/* A node that is not in the source is said to be where the body is. */
+static uint32_t add_node(MsoFormula *formula, MsoNode node) {
+    node.begin = formula->nodes.at[formula->body].begin;
+    node.end = formula->nodes.at[formula->body].end;
+    node.x = node.y = NONE;
+    node.parts.at = arena_copy(&formula->arena, node.parts.at, node.parts.len * sizeof(uint32_t));
+    VEC_PUSH(formula->nodes, node);
+    return formula->nodes.len - 1;
+}
+
+uint32_t mso_add_condition(MsoFormula *formula, uint32_t cond) {
+    return add_node(formula, (MsoNode){.kind = MSO_CONSTRAINT, .number = cond});
+}
+
+void mso_conjoin(MsoFormula *formula, Span nodes) {
+    formula->body =
+        nodes.len == 1
+            ? nodes.at[0]
+            : add_node(formula, (MsoNode){.kind = nodes.len ? MSO_AND : MSO_TRUE, .parts = nodes});
+    mso_gather_atoms(formula);
+}
+
+void mso_gather_atoms(MsoFormula *formula) {
+    Ids atoms = {0};
+    for (uint32_t c = 0; c < formula->constraint.conds.len; c++)
+        if (cond_is_atom(&formula->constraint.conds.at[c]))
+            VEC_PUSH(atoms, c);
+    formula->atoms = cond_and(&formula->constraint, ids_span(&atoms));
+    VEC_FREE(atoms);
+}
+
+MsoFormula *mso_copy(const MsoFormula *formula) {
+    MsoFormula *copy = NEW(MsoFormula, 1);
+    *copy = (MsoFormula){.terms = instance_copy(formula->terms, NULL),
+                         .body = formula->body,
+                         .leading = names_copy(&formula->leading),
+                         .source.name = mem_string(formula->source.name)};
+    text_add(&copy->source.text, text_string(&formula->source.text));
+    for (uint32_t v = 0; v < formula->is_set.len; v++)
+        VEC_PUSH(copy->is_set, formula->is_set.at[v]);
+    for (uint32_t n = 0; n < formula->nodes.len; n++) {
+        MsoNode node = formula->nodes.at[n];
+        if (node.kind == MSO_CONSTRAINT)
+            node.number =
+                constraint_import(&copy->constraint, &formula->constraint, node.number, NULL);
+        VEC_PUSH(copy->nodes, node);
+    }
+    mso_gather_atoms(copy);
+    return copy;
+}

@@ -5,6 +5,7 @@
 #define TABG_FRONT_MSO_FORMULA_H
 
 #include "model/profile.h"
+#include "model/statements.h"
 #include "syntax/sections.h"
 
 typedef enum {
@@ -45,8 +46,21 @@ typedef struct MsoFormula {
     Arena arena;
 } MsoFormula;
 
-/* Reads a file that has a Formula section. The parser is left with the warnings. */
-MsoFormula *mso_read(Parser *parser, const Sections *sections);
+/* Reads a file that has a Formula section. The parser is left with the warnings. The conjuncts of
+ * the body are added to `statements`, each with its node. */
+MsoFormula *mso_read(Parser *parser, const Sections *sections, Statements *statements);
+
+/* Adds the node of a condition. */
+uint32_t mso_add_condition(MsoFormula *formula, uint32_t cond);
+
+/* Makes the body the conjunction of some nodes. */
+void mso_conjoin(MsoFormula *formula, Span nodes);
+
+/* Sets `atoms` from the constraint. */
+void mso_gather_atoms(MsoFormula *formula);
+
+/* A copy with the same numbers for nodes. The formula must outlive it. */
+MsoFormula *mso_copy(const MsoFormula *formula);
 
 /* Accepts NULL. */
 void mso_free(MsoFormula *formula);

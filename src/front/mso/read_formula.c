@@ -8,10 +8,12 @@ typedef struct {
     Parser *parser;
     MsoFormula *formula;
     uint32_t largest_arity;
-    uint32_t *bound; /* by word: the variable in scope, or NONE */
-    Ids words;       /* by variable */
-    Ids hidden;      /* by variable: the one of that name that it hides, or NONE */
-    Ids constrained; /* pairs: a variable in a constraint atom and its token */
+    uint32_t *bound;      /* by word: the variable in scope, or NONE */
+    Ids words;            /* by variable */
+    Ids hidden;           /* by variable: the one of that name that it hides, or NONE */
+    Ids constrained;      /* pairs: a variable in a constraint atom and its token */
+    uint32_t conjunction; /* the last that was read */
+    Ids conjuncts;        /* its parts as they were written */
 } FormulaReader;
 
 static uint32_t read_iff(FormulaReader *reader);
@@ -62,6 +64,11 @@ static uint32_t add_junction(FormulaReader *reader, uint32_t start, MsoKind kind
     uint32_t node = others.len == 1
                         ? others.at[0]
                         : add(reader, start, (MsoNode){.kind = kind, .parts = ids_span(&others)});
+    if (kind == MSO_AND) {
+        reader->conjunction = node;
+        reader->conjuncts.len = 0;
+        ids_append(&reader->conjuncts, parts);
+    }
     VEC_FREE(conds);
     VEC_FREE(others);
     return node;
@@ -361,26 +368,41 @@ static bool read_body(FormulaReader *reader, const Section *section) {
                : parser_expected(parser, "`and`, `or`, `=>`, `<=>` or the end of the formula");
 }
 
-static uint32_t conjoin_atoms(Constraint *constraint) {
-    Ids atoms = {0};
-    for (uint32_t c = 0; c < constraint->conds.len; c++)
-        if (cond_is_atom(&constraint->conds.at[c]))
-            VEC_PUSH(atoms, c);
-    uint32_t all = cond_and(constraint, ids_span(&atoms));
-    VEC_FREE(atoms);
-    return all;
+static uint32_t token_from(const FormulaReader *reader, uint32_t token, uint32_t offset) {
+    while (token_at(reader, token)->offset < offset)
+        token++;
+    return token;
 }
 
-MsoFormula *mso_read(Parser *parser, const Sections *sections) {
+static void add_statements(const FormulaReader *reader, Statements *statements) {
+    const MsoFormula *formula = reader->formula;
+    Span nodes = reader->conjunction == formula->body ? ids_span(&reader->conjuncts)
+                                                      : (Span){&formula->body, 1};
+    LineCounter lines = {0};
+    for (uint32_t i = 0, end = 0; i < nodes.len; i++) {
+        const MsoNode *node = &formula->nodes.at[nodes.at[i]];
+        uint32_t begin = token_from(reader, end, node->begin);
+        end = token_from(reader, begin, node->end);
+        VEC_PUSH(statements->list,
+                 (Statement){parser_words(reader->parser, begin, end),
+                             source_line(&formula->source, &lines, node->begin), nodes.at[i]});
+    }
+}
+
+MsoFormula *mso_read(Parser *parser, const Sections *sections, Statements *statements) {
     MsoFormula *formula = NEW(MsoFormula, 1);
     formula->terms = instance_new("Models");
     formula->source.name = mem_string(parser->source->name);
     text_add(&formula->source.text, text_string(&parser->source->text));
     FormulaReader reader = {.parser = parser,
                             .formula = formula,
+                            .conjunction = NONE,
                             .bound = mem_nones(names_size(&parser->tokens.words))};
     bool fine = read_signature(&reader, sections) && read_body(&reader, &VEC_LAST(*sections));
-    formula->atoms = conjoin_atoms(&formula->constraint);
+    mso_gather_atoms(formula);
+    if (fine)
+        add_statements(&reader, statements);
+    VEC_FREE(reader.conjuncts);
     free(reader.bound);
     VEC_FREE(reader.words);
     VEC_FREE(reader.hidden);

@@ -5,6 +5,7 @@
 
 #include "base/names.h"
 #include "model/answer.h"
+#include "model/statements.h"
 #include "syntax/source.h"
 
 enum { PAR_LAST_LETTER = 65535 };
@@ -66,8 +67,16 @@ typedef struct {
 /* Whether a text is meant to be in this format, by its first words or else by its name. */
 bool par_recognised(const Source *source);
 
-/* Fills a zeroed value. Call par_free whatever the result. */
-bool par_read(Par *par, const Source *source, Error *error);
+/* Fills a zeroed value. Call par_free whatever the result. The constraints are added to
+ * `statements`, each with its formula. */
+bool par_read(Par *par, const Source *source, Statements *statements, Error *error);
+
+/* Adds further constraints, separated by `;`, in the same way. */
+bool par_read_more(Par *par, const Source *source, Statements *statements, Error *error);
+
+/* Reads a sum of counters into the terms of a zeroed formula, which the caller frees. */
+bool par_read_sum(const Par *par, const Source *source, ParFormula *sum, Error *error);
+
 void par_free(Par *par);
 
 #endif

@@ -4,16 +4,28 @@
 
 static const double TIES_FIRST_SECONDS = 5;
 
-Instance *par_problem_read(ParProblem *problem, const Source *source, Error *error) {
-    if (!par_read(&problem->par, source, error))
-        return NULL;
+static Instance *translate(ParProblem *problem, Error *error) {
+    legend_free(&problem->legend);
     Instance *instance = par_translate(&problem->par, &problem->legend);
     if (instance == NULL)
-        error_in_file(error, source->name,
+        error_in_file(error, problem->source.name,
                       "this is too large; the limit is %d rules and counted states, and %d "
                       "automata and tallies of free counters",
                       EXPANSION_LIMIT, ARITY_LIMIT);
     return instance;
+}
+
+Instance *par_problem_read(ParProblem *problem, const Source *source, Statements *statements,
+                           Error *error) {
+    problem->source.name = mem_string(source->name);
+    text_add(&problem->source.text, text_string(&source->text));
+    return par_read(&problem->par, source, statements, error) ? translate(problem, error) : NULL;
+}
+
+Instance *par_problem_require(ParProblem *problem, const Source *source, Statements *statements,
+                              Error *error) {
+    return par_read_more(&problem->par, source, statements, error) ? translate(problem, error)
+                                                                   : NULL;
 }
 
 void par_problem_free(ParProblem *problem) {
@@ -21,6 +33,7 @@ void par_problem_free(ParProblem *problem) {
         return;
     par_free(&problem->par);
     legend_free(&problem->legend);
+    source_free(&problem->source);
     free(problem);
 }
 
@@ -62,6 +75,61 @@ void par_solve(const ParProblem *problem, const Instance *instance, const SolveO
     }
     confirm(problem, budget, answer);
     answer->seconds = wall_seconds() - start;
+}
+
+void par_solve_under(const ParProblem *problem, Ids formulas, const SolveOptions *options,
+                     Budget *budget, Answer *answer) {
+    ParProblem part = {.par = problem->par};
+    part.par.constraints = formulas;
+    Instance *instance = par_translate(&part.par, &part.legend);
+    INVARIANT(instance != NULL);
+    par_solve(&part, instance, options, budget, answer);
+    instance_free(instance);
+    legend_free(&part.legend);
+}
+
+/* The states of an automaton follow its start, and each position in them follows a letter. */
+static void add_lengths(const ParProblem *problem, Objective *objective) {
+    const Par *par = &problem->par;
+    bool *first = NEW(bool, par->automata.len + 1);
+    for (uint32_t b = 0; b < par->blocks.len; b++)
+        first[par->blocks.at[b].first] = true;
+    Ids states = {0};
+    for (uint32_t q = 0, started = 0; q < problem->legend.arrivals.len; q++) {
+        if (problem->legend.arrivals.at[q].effect == NONE)
+            started++;
+        else if (first[started - 1])
+            VEC_PUSH(states, q);
+    }
+    objective_add_positions(objective, ids_span(&states));
+    VEC_FREE(states);
+    free(first);
+}
+
+bool par_objective(const ParProblem *problem, const Source *sum, Objective *objective, bool *loose,
+                   Error *error) {
+    const Par *par = &problem->par;
+    if (sum == NULL) {
+        add_lengths(problem, objective);
+        return true;
+    }
+    ParFormula read = {0};
+    bool fine = par_read_sum(par, sum, &read, error);
+    mpz_ptr weights = numbers_new(par->counters.len);
+    for (uint32_t i = 0; fine && i < read.terms.len; i++) {
+        ParTerm term = read.terms.at[i];
+        mpz_ptr total = term.counter == NONE ? objective->constant : weights + term.counter;
+        (term.coefficient < 0 ? mpz_sub_ui : mpz_add_ui)(total, total,
+                                                         (unsigned long)labs(term.coefficient));
+        if (term.counter != NONE)
+            legend_add_multiple(&problem->legend, term, &objective->sets, &objective->sum);
+    }
+    for (uint32_t c = 0; c < par->counters.len; c++)
+        *loose |= mpz_sgn(weights + c) != 0 && par->counters.at[c].owner == NONE &&
+                  problem->legend.shares.at[c].len == 0;
+    numbers_free(weights, par->counters.len);
+    VEC_FREE(read.terms);
+    return fine;
 }
 
 static bool read_value(const json_t *value, mpz_ptr number) {

@@ -4,6 +4,7 @@
 #define TABG_FRONT_STRINGS_PAR_PROBLEM_H
 
 #include "front/strings/translate.h"
+#include "solve/objective.h"
 #include "solve/solve.h"
 
 #include <jansson.h>
@@ -11,16 +12,30 @@
 typedef struct ParProblem {
     Par par;
     Legend legend;
+    Source source;
 } ParProblem;
 
 /* Fills a zeroed problem and returns its instance. The caller frees both whatever the result. */
-Instance *par_problem_read(ParProblem *problem, const Source *source, Error *error);
+Instance *par_problem_read(ParProblem *problem, const Source *source, Statements *statements,
+                           Error *error);
+/* Adds constraints and returns the instance anew, or NULL. */
+Instance *par_problem_require(ParProblem *problem, const Source *source, Statements *statements,
+                              Error *error);
 /* Accepts NULL. */
 void par_problem_free(ParProblem *problem);
 
 /* As `solve`. The model of a `nonempty` has passed its checker too. */
 void par_solve(const ParProblem *problem, const Instance *instance, const SolveOptions *options,
                Budget *budget, Answer *answer);
+
+/* The same under only some of the formulas. The answer's witness is not of use. */
+void par_solve_under(const ParProblem *problem, Ids formulas, const SolveOptions *options,
+                     Budget *budget, Answer *answer);
+
+/* Adds a sum of counters to a zero objective, or with NULL the length of all the words. Sets
+ * *loose if it has a counter that nothing steps or constrains, which the instance holds at 0. */
+bool par_objective(const ParProblem *problem, const Source *sum, Objective *objective, bool *loose,
+                   Error *error);
 
 /* Whether a saved answer must hold a valid witness. One with only a model need not. */
 bool par_needs_run(const json_t *answer);

@@ -211,9 +211,12 @@ static uint32_t add_formula(Par *par, ParFormula formula) {
 
 /* A counter may be named `true` or `false`. */
 static bool accept_constant(Scanner *in, const char *word) {
-    return scanner_at(in, word) &&
-           (scanner_next_is(in, ";") || scanner_next_is(in, ")") || scanner_next_is(in, "&&") ||
-            scanner_next_is(in, "||")) &&
+    if (!scanner_at(in, word))
+        return false;
+    Scanner next = *in;
+    scanner_advance(&next);
+    return (next.kind == SCANNED_END || scanner_next_is(in, ";") || scanner_next_is(in, ")") ||
+            scanner_next_is(in, "&&") || scanner_next_is(in, "||")) &&
            scanner_accept(in, word);
 }
 
@@ -256,12 +259,28 @@ static uint32_t read_chain(Scanner *in, Par *par, uint32_t first, uint32_t depth
     return add_formula(par, chain);
 }
 
-static void read_statement(Scanner *in, Par *par) {
+/* Without `lines` its line is 0. */
+static void read_constraint(Scanner *in, Par *par, Statements *statements, LineCounter *lines) {
+    Scanner again = *in;
+    uint32_t line = lines ? source_line(in->source, lines, in->start) : 0;
+    VEC_PUSH(par->constraints, read_chain(in, par, read_operand(in, par, 0), 0));
+    if (error_is_set(in->error))
+        return;
+    Text words = {0};
+    for (size_t end = again.start; again.start < in->start; scanner_advance(&again)) {
+        text_add(&words, again.start > end ? " " : "");
+        text_add_bytes(&words, scanner_text(&again), again.end - again.start);
+        end = again.end;
+    }
+    VEC_PUSH(statements->list, (Statement){text_take(&words), line, VEC_LAST(par->constraints)});
+}
+
+static void read_statement(Scanner *in, Par *par, Statements *statements, LineCounter *lines) {
     uint32_t first = par->automata.len;
     if (scanner_accept(in, "counter")) {
         read_declaration(in, par);
     } else if (scanner_accept(in, "constraint")) {
-        VEC_PUSH(par->constraints, read_chain(in, par, read_operand(in, par, 0), 0));
+        read_constraint(in, par, statements, lines);
     } else if (scanner_accept(in, "automaton")) {
         read_automaton(in, par);
         VEC_PUSH(par->blocks, (ParBlock){first, par->automata.len});
@@ -274,18 +293,46 @@ static void read_statement(Scanner *in, Par *par) {
     scanner_expect(in, ";");
 }
 
-bool par_read(Par *par, const Source *source, Error *error) {
+static bool all_declared(Scanner *in, const Par *par) {
+    for (uint32_t i = 0; i < par->counters.len && !error_is_set(in->error); i++)
+        if (!par->counters.at[i].declared)
+            scanner_fail(in, par->counters.at[i].offset, "the counter `%s` is not declared",
+                         names_get(&par->counter_names, i));
+    return !error_is_set(in->error);
+}
+
+bool par_read(Par *par, const Source *source, Statements *statements, Error *error) {
     table_add(&par->effects, (Span){0});
     Scanner in = scanner_open(source, error);
+    LineCounter lines = {0};
     do
-        read_statement(&in, par);
+        read_statement(&in, par, statements, &lines);
     while (in.kind != SCANNED_END && !error_is_set(error));
-    for (uint32_t i = 0; i < par->counters.len && !error_is_set(error); i++)
-        if (!par->counters.at[i].declared)
-            scanner_fail(&in, par->counters.at[i].offset, "the counter `%s` is not declared",
-                         names_get(&par->counter_names, i));
     par->status = in.status;
-    return !error_is_set(error);
+    return all_declared(&in, par);
+}
+
+bool par_read_more(Par *par, const Source *source, Statements *statements, Error *error) {
+    Scanner in = scanner_open(source, error);
+    do
+        read_constraint(&in, par, statements, NULL);
+    while (scanner_accept(&in, ";") && in.kind != SCANNED_END);
+    if (in.kind != SCANNED_END)
+        scanner_wanted(&in, "`&&`, `||`, `;` or the end of the constraint");
+    return all_declared(&in, par);
+}
+
+bool par_read_sum(const Par *par, const Source *source, ParFormula *sum, Error *error) {
+    Par counters = {.counter_names = names_copy(&par->counter_names)};
+    for (uint32_t c = 0; c < par->counters.len; c++)
+        VEC_PUSH(counters.counters, par->counters.at[c]);
+    Scanner in = scanner_open(source, error);
+    read_sum(&in, &counters, 1, sum);
+    if (in.kind != SCANNED_END)
+        scanner_wanted(&in, "`+`, `-` or the end of the sum");
+    bool fine = all_declared(&in, &counters);
+    par_free(&counters);
+    return fine;
 }
 
 bool par_recognised(const Source *source) {

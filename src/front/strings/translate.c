@@ -200,23 +200,28 @@ static bool add_free_counters(Translation *t) {
     return fits;
 }
 
-/* Adds a counter's multiple to a sum, with one summand for each stretch of equal weights. */
-static void add_multiple(Translation *t, Sum *sum, ParTerm term) {
-    const Shares *shares = &t->legend->shares.at[term.counter];
+void legend_add_multiple(const Legend *legend, ParTerm term, Constraint *constraint, Sum *sum) {
+    const Shares *shares = &legend->shares.at[term.counter];
     Ids states = {0};
     mpz_t coefficient;
     mpz_init(coefficient);
-    for (uint32_t i = 0; i < shares->len && ++t->size <= EXPANSION_LIMIT; i++) {
+    for (uint32_t i = 0; i < shares->len; i++) {
         VEC_PUSH(states, shares->at[i].state);
         if (i + 1 < shares->len && shares->at[i + 1].weight == shares->at[i].weight)
             continue;
         mpz_set_si(coefficient, term.coefficient);
         mpz_mul_si(coefficient, coefficient, shares->at[i].weight);
-        sum_add(sum, coefficient, constraint_set(&t->constraint, ids_span(&states)), false);
+        sum_add(sum, coefficient, constraint_set(constraint, ids_span(&states)), false);
         states.len = 0;
     }
     mpz_clear(coefficient);
     VEC_FREE(states);
+}
+
+static void add_multiple(Translation *t, Sum *sum, ParTerm term) {
+    t->size += t->legend->shares.at[term.counter].len;
+    if (t->size <= EXPANSION_LIMIT)
+        legend_add_multiple(t->legend, term, &t->constraint, sum);
 }
 
 static uint32_t add_comparison(Translation *t, const ParFormula *formula) {

@@ -26,6 +26,9 @@ typedef struct {
  * pass EXPANSION_LIMIT. */
 Instance *par_translate(const Par *par, Legend *legend);
 
+/* Adds a counter's multiple to a sum, with one summand for each stretch of equal weights. */
+void legend_add_multiple(const Legend *legend, ParTerm term, Constraint *constraint, Sum *sum);
+
 /* The model that an accepting run of the instance stands for, with its routes. */
 ParModel legend_model(const Legend *legend, const Par *par, const Run *run);
 void legend_free(Legend *legend);

@@ -2,10 +2,10 @@
 
 #include "front/xml/causes.h"
 #include "model/conjuncts.h"
+#include "solve/conflict.h"
 
 #include <string.h>
 
-static const double LEAST_TRIAL_SECONDS = 3, TRIAL_FACTOR = 4;
 enum { MOST_TRIALS = 24 /* of keys, and of supplies */ };
 
 typedef struct {
@@ -17,24 +17,15 @@ typedef struct {
     Names said; /* lines of `causes` */
 } Inquiry;
 
-static void drop_needless_clauses(Inquiry *inquiry) {
-    Ids *clauses = &inquiry->conflict.clauses, rest = {0};
-    for (uint32_t i = clauses->len; i-- > 0;) {
-        rest.len = 0;
-        ids_append(&rest, (Span){clauses->at, i});
-        ids_append(&rest, (Span){clauses->at + i + 1, clauses->len - i - 1});
-        Budget turn = budget_turn(inquiry->budget, inquiry->seconds);
-        Finding finding = search_document(inquiry->question, (Goal){&rest, NULL}, &turn);
-        if (finding.answer.verdict == VERDICT_EMPTY) {
-            clauses->len = 0;
-            ids_append(clauses, ids_span(&rest));
-            inquiry->proof = finding.proof;
-        }
-        inquiry->conflict.minimal &=
-            finding.answer.verdict != VERDICT_UNKNOWN || finding.answer.cause == CAUSE_WITNESS_SIZE;
-        finding_free(&finding);
-    }
-    VEC_FREE(rest);
+static Verdict try_clauses(void *context, const Ids *clauses) {
+    Inquiry *inquiry = context;
+    Budget turn = budget_turn(inquiry->budget, inquiry->seconds);
+    Finding finding = search_document(inquiry->question, (Goal){clauses, NULL}, &turn);
+    Verdict verdict = conflict_verdict(&finding.answer);
+    if (verdict == VERDICT_EMPTY)
+        inquiry->proof = finding.proof;
+    finding_free(&finding);
+    return verdict;
 }
 
 /* Whether the proof holds without some keys. Unless `used` is NULL, it gets the keys that said
@@ -150,12 +141,12 @@ static void find_causes(Inquiry *inquiry, Layout *layout) {
 }
 
 Conflict conflict_of(Question *question, const Finding *finding, Budget *budget) {
-    Inquiry inquiry = {question, budget,
-                       MAX(LEAST_TRIAL_SECONDS, TRIAL_FACTOR * finding->answer.seconds),
-                       finding->proof, .conflict.minimal = true};
+    Inquiry inquiry = {question, budget, conflict_trial_seconds(finding->answer.seconds),
+                       .proof = finding->proof};
     for (uint32_t i = 0; i < question->requirement->clauses.len; i++)
         VEC_PUSH(inquiry.conflict.clauses, i);
-    drop_needless_clauses(&inquiry);
+    inquiry.conflict.minimal =
+        conflict_narrow(&inquiry.conflict.clauses, try_clauses, &inquiry, budget);
     find_causes(&inquiry, question_layout(question, BREADTH_FULL, budget));
     names_free(&inquiry.said);
     return inquiry.conflict;

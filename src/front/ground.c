@@ -1,0 +1,58 @@
+#include "front/ground.h"
+
+#include "front/mso/mso.h"
+#include "front/strings/par_problem.h"
+#include "runs/derive.h"
+
+bool ground_start(Ground *ground, Problem *problem, Budget *budget, Answer *answer) {
+    Error error = {0};
+    const Instance *automaton = problem_automaton(problem, budget, &error);
+    *ground = (Ground){problem, automaton, .ranked = automaton};
+    if (automaton && automaton->unranked) {
+        if (!curry(&ground->curried, automaton, budget))
+            budget_error(budget, &error);
+        ground->ranked = ground->curried.ranked;
+    }
+    bool fine = !error_is_set(&error);
+    if (!fine)
+        answer_unknown(answer, cause_of(budget), "%s", error.message);
+    error_clear(&error);
+    return fine;
+}
+
+void ground_free(Ground *ground) {
+    curried_free(&ground->curried);
+}
+
+void ground_solve(const Ground *ground, const Instance *ranked, bool spelt,
+                  const SolveOptions *options, Budget *budget, Answer *answer) {
+    const Problem *problem = ground->problem;
+    SolveOptions naming = *options;
+    naming.named_states = instance_states(problem->instance);
+    if (problem->strings)
+        par_solve(problem->strings, ranked, options, budget, answer);
+    else
+        solve(ranked, &naming, budget, answer);
+    if (answer->verdict == VERDICT_EMPTY && problem->formula)
+        answer_empty(answer, "in the formula's automaton, %s", text_string(&answer->reason));
+    if (answer->verdict != VERDICT_NONEMPTY || !spelt || !witness_is_counts(&answer->witness))
+        return;
+    Run run = witness_spelt_out(ranked, &answer->witness, budget);
+    if (run_size(&run) > 0)
+        answer_run(answer, &run);
+    else if (budget->stop != STOP_NONE)
+        answer_stopped(answer, budget->stop);
+    else
+        answer_unknown(answer, CAUSE_WITNESS_SIZE,
+                       "the witness that was found is too large to be listed");
+}
+
+void ground_lift(const Ground *ground, Budget *budget, Answer *answer) {
+    if (answer->verdict == VERDICT_NONEMPTY && ground->automaton->unranked)
+        uncurry_witness(&ground->curried, budget, answer);
+    Error error = {0};
+    if (answer->verdict == VERDICT_NONEMPTY && ground->problem->formula &&
+        !mso_adopt_run(ground->problem->compiled, &answer->witness, budget, &error))
+        answer_unknown(answer, cause_of(budget), "%s", error.message);
+    error_clear(&error);
+}

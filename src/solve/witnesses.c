@@ -1,0 +1,148 @@
+#include "solve/witnesses.h"
+
+#include "automata/trim.h"
+#include "check/check.h"
+#include "runs/derive.h"
+#include "solve/enumerate.h"
+#include "transform/closure/exclude.h"
+
+static const double FIRST_TURN_SECONDS = 2;
+enum { FIRST_PATIENCE = 400000, LEAST_PATIENCE = 10000, PATIENCE_GROWTH = 4, MOST_REFUSALS = 3 };
+
+typedef struct {
+    const Instance *instance;
+    Instance *trimmed;
+    const Witness *known; /* until it is used */
+    WitnessTaker taker;
+    SolveOptions options;
+    Budget *budget;
+    Classes classes;
+    Table found;             /* (class) */
+    uint64_t idle, patience; /* steps since the last witness, and before a solve */
+    double seconds;          /* of a turn */
+    uint32_t refusals;       /* solves in a row that more time would not have helped */
+    bool exhausted, more;    /* what is known of further witnesses */
+    Text why;
+} Lister;
+
+static bool is_full(const Lister *it) {
+    return table_size(&it->found) >= it->taker.wanted;
+}
+
+static bool is_over(const Lister *it) {
+    return it->exhausted || it->more || it->refusals >= MOST_REFUSALS ||
+           it->budget->stop != STOP_NONE;
+}
+
+/* Returns whether the run's class is now known to have a witness. */
+static bool consider(Lister *it, const Run *run) {
+    it->idle += it->instance->automaton.rules.len + run_size(run);
+    if (!check_run(it->instance, run, it->budget, NULL))
+        return false;
+    uint32_t *class_of = run_classes(run, &it->classes), class_id = class_of[run_root(run)];
+    free(class_of);
+    if (it->budget->stop != STOP_NONE || table_find(&it->found, KEY(class_id)) != NONE)
+        return true;
+    it->idle = it->refusals = 0;
+    text_clear(&it->why);
+    if (is_full(it))
+        it->more = true;
+    else if (it->taker.take(it->taker.context, run, &it->why))
+        table_add(&it->found, KEY(class_id));
+    else
+        it->refusals = MOST_REFUSALS;
+    return true;
+}
+
+/* Leaves a run of the instance itself in the answer. */
+static void solve_rest(Lister *it, Budget *turn, Answer *answer) {
+    Ids excluded = {0}, origins = {0};
+    for (uint32_t i = 0; i < table_size(&it->found); i++)
+        ids_append(&excluded, table_key(&it->found, i));
+    ids_sort(&excluded);
+    SizeLimit limit = {USUAL_SIZE_LIMIT, it->budget, false};
+    Instance *rest =
+        instance_excluding(it->trimmed, &it->classes, ids_span(&excluded), &origins, &limit);
+    if (rest)
+        solve(rest, &it->options, turn, answer);
+    else
+        answer_unknown(answer, CAUSE_GAVE_UP, "those found are too many to be ruled out");
+    Witness *witness = &answer->witness;
+    if (answer->verdict == VERDICT_NONEMPTY && witness_is_counts(witness))
+        witness->run = witness_spelt_out(rest, witness, it->budget);
+    if (answer->verdict == VERDICT_NONEMPTY && witness_is_counts(witness))
+        answer_unknown(answer, CAUSE_WITNESS_SIZE, "the next is too large to be listed");
+    if (answer->verdict == VERDICT_NONEMPTY) {
+        Run run = run_extract(&witness->run, run_root(&witness->run), origins.at);
+        answer_run(answer, &run);
+    }
+    instance_free(rest);
+    VEC_FREE(excluded);
+    VEC_FREE(origins);
+}
+
+/* Once there are enough, one turn is spent on whether they are all. */
+static void ask_solver(Lister *it, bool alone) {
+    uint32_t before = table_size(&it->found);
+    if (it->known && !witness_is_counts(it->known))
+        consider(it, &it->known->run);
+    it->known = NULL;
+    it->idle = 0;
+    if (is_over(it) || table_size(&it->found) > before)
+        return;
+    it->taker.pause(it->taker.context);
+    bool full = is_full(it);
+    Budget turn = budget_turn(it->budget, it->seconds);
+    Answer answer = {0};
+    solve_rest(it, alone && !full ? it->budget : &turn, &answer);
+    it->exhausted = answer.verdict == VERDICT_EMPTY;
+    if (answer.verdict == VERDICT_NONEMPTY) {
+        consider(it, &answer.witness.run);
+        INVARIANT(is_over(it) || table_size(&it->found) > before);
+        it->patience = MAX(LEAST_PATIENCE, it->patience / 2);
+    } else if (answer.verdict == VERDICT_UNKNOWN) {
+        text_clear(&it->why);
+        text_add(&it->why, text_string(&answer.reason));
+        it->refusals += full || alone ? MOST_REFUSALS : answer.cause != CAUSE_TIME;
+        it->patience = saturated_product(it->patience, PATIENCE_GROWTH);
+        it->seconds *= 2;
+    }
+    answer_free(&answer);
+}
+
+static bool offer(void *context, const Run *run) {
+    return !is_over(context) && consider(context, run);
+}
+
+static bool go_on(void *context) {
+    Lister *it = context;
+    if (!is_over(it) && ++it->idle > it->patience)
+        ask_solver(it, false);
+    return !is_over(it);
+}
+
+bool list_witnesses(const Instance *instance, const Witness *known, WitnessTaker taker,
+                    const SolveOptions *options, Budget *budget, Text *unfinished) {
+    Lister it = {instance,
+                 instance_trimmed(instance),
+                 known,
+                 taker,
+                 *options,
+                 budget,
+                 classes_start(&instance->theory, budget),
+                 .patience = FIRST_PATIENCE,
+                 .seconds = FIRST_TURN_SECONDS};
+    it.options.named_states = 0;
+    if (enumerate_runs(it.trimmed, (RunVisitor){offer, go_on, &it}, budget) && !is_over(&it))
+        it.exhausted = true;
+    while (!is_over(&it))
+        ask_solver(&it, true);
+    if (!it.exhausted && !is_full(&it))
+        text_add(unfinished,
+                 budget->stop != STOP_NONE ? stop_reason(budget->stop) : text_string(&it.why));
+    instance_free(it.trimmed);
+    classes_free(&it.classes);
+    table_free(&it.found);
+    text_free(&it.why);
+    return it.exhausted;
+}
