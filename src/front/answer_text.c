@@ -1,6 +1,7 @@
 #include "front/answer_text.h"
 
 #include "front/findings_text.h"
+#include "front/strings/par_problem.h"
 #include "syntax/write_json.h"
 #include "syntax/write_witness.h"
 
@@ -11,6 +12,11 @@ static void write_list_json(Text *out, const Problem *problem, const Answer *ans
     for (uint32_t i = 0; i < listed_count(findings, answer); i++) {
         text_add(out, i ? ", " : "");
         problem_write_witness_json(out, problem, listed_witness(findings, answer, i));
+    }
+    text_add(out, problem->strings ? "], \"models\": [" : "");
+    for (uint32_t i = 0; problem->strings && i < listed_count(findings, answer); i++) {
+        text_add(out, i ? ", " : "");
+        par_write_model_json(out, problem->strings, listed_witness(findings, answer, i));
     }
     text_add(out, "]}\n");
 }
@@ -54,8 +60,10 @@ void write_answer(Text *out, const Problem *problem, const Answer *answer, Answe
         text_format(out, "%s\n", style.verdict);
         if (style.accepted_by)
             text_format(out, "only %s accepts this\n", style.accepted_by);
-        for (uint32_t i = 0; i < listed_count(findings, answer); i++)
+        for (uint32_t i = 0; i < listed_count(findings, answer); i++) {
+            text_add(out, i ? "\n" : "");
             problem_write_witness(out, problem, listed_witness(findings, answer, i), style.width);
+        }
         write_findings(out, findings, answer);
     } else {
         text_format(out, "%s\n%s\n", style.verdict, text_string(&answer->reason));

@@ -50,6 +50,8 @@ void ground_solve(const Ground *ground, const Instance *ranked, bool spelt,
 void ground_lift(const Ground *ground, Budget *budget, Answer *answer) {
     if (answer->verdict == VERDICT_NONEMPTY && ground->automaton->unranked)
         uncurry_witness(&ground->curried, budget, answer);
+    if (ground->problem->strings)
+        par_confirm(ground->problem->strings, budget, answer);
     Error error = {0};
     if (answer->verdict == VERDICT_NONEMPTY && ground->problem->formula &&
         !mso_adopt_run(ground->problem->compiled, &answer->witness, budget, &error))

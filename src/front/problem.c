@@ -152,7 +152,7 @@ static bool has_words(const Problem *problem, const Witness *witness) {
 void problem_write_witness(Text *out, const Problem *problem, const Witness *witness,
                            uint32_t width) {
     if (has_words(problem, witness))
-        par_write_model(out, problem->strings, &witness->run);
+        par_write_model(out, problem->strings, witness);
     else
         write_witness_within(out, problem->instance, witness, width);
     if (has_sets(problem, witness))
@@ -177,7 +177,7 @@ void problem_write_json(Text *out, const json_t *fields, const Problem *problem,
     if (with_sets)
         mso_write_model_json(out, problem->formula, witness);
     else
-        par_write_model_json(out, problem->strings, &witness->run);
+        par_write_model_json(out, problem->strings, witness);
     text_add(out, "}\n");
 }
 

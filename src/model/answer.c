@@ -26,6 +26,7 @@ Witness witness_copy(const Witness *witness) {
         witness_count(&copy, rule.at[0], rule.at[1], table_tail(&witness->rules, r, 2),
                       &witness->times.at[r]);
     }
+    ids_append(&copy.letters, ids_span(&witness->letters));
     return copy;
 }
 
@@ -34,6 +35,7 @@ void witness_free(Witness *witness) {
     table_free(&witness->rules);
     run_free(&witness->marked);
     table_free(&witness->marks);
+    VEC_FREE(witness->letters);
     numbers_free(witness->times.at, witness->times.len);
     *witness = (Witness){0};
 }

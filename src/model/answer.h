@@ -38,6 +38,8 @@ typedef struct {
      * that hold their positions, as a key of `marks`. */
     Run marked;
     Table marks;
+    /* Of string constraints: the letters of all the words, or none if they are those of the run. */
+    Ids letters;
 } Witness;
 
 static inline bool witness_is_counts(const Witness *witness) {

@@ -3,11 +3,17 @@
 #include "automata/trim.h"
 #include "check/check.h"
 #include "runs/derive.h"
-#include "solve/enumerate.h"
+#include "solve/swaps.h"
 #include "transform/closure/exclude.h"
 
 static const double FIRST_TURN_SECONDS = 2;
-enum { FIRST_PATIENCE = 400000, LEAST_PATIENCE = 10000, PATIENCE_GROWTH = 4, MOST_REFUSALS = 3 };
+enum {
+    FIRST_PATIENCE = 400000,
+    LEAST_PATIENCE = 10000,
+    PATIENCE_GROWTH = 4,
+    MOST_REFUSALS = 3,
+    MOST_SEEDS = 64
+};
 
 typedef struct {
     const Instance *instance;
@@ -23,6 +29,8 @@ typedef struct {
     uint32_t refusals;       /* solves in a row that more time would not have helped */
     bool exhausted, more;    /* what is known of further witnesses */
     Text why;
+    bool enumerating; /* the next witness comes from there */
+    VEC(Run) seeds;   /* other witnesses, whose swaps have not been tried */
 } Lister;
 
 static bool is_full(const Lister *it) {
@@ -34,13 +42,27 @@ static bool is_over(const Lister *it) {
            it->budget->stop != STOP_NONE;
 }
 
+static uint32_t class_of_witness(Lister *it, const Run *run) {
+    uint32_t *class_of = run_classes(run, &it->classes), class_id = class_of[run_root(run)];
+    if (it->taker.telling) {
+        Ids below = {0};
+        ids_mapped(&below, run_children(run, run_root(run)), class_of);
+        for (uint32_t i = 0; i < below.len; i++)
+            if (!span_contains(ids_span(it->taker.telling), i))
+                below.at[i] = UNKNOWN_CLASS;
+        class_id = classes_of(&it->classes, run_symbol(run, run_root(run)), ids_span(&below));
+        VEC_FREE(below);
+    }
+    free(class_of);
+    return class_id;
+}
+
 /* Returns whether the run's class is now known to have a witness. */
 static bool consider(Lister *it, const Run *run) {
     it->idle += it->instance->automaton.rules.len + run_size(run);
     if (!check_run(it->instance, run, it->budget, NULL))
         return false;
-    uint32_t *class_of = run_classes(run, &it->classes), class_id = class_of[run_root(run)];
-    free(class_of);
+    uint32_t class_id = class_of_witness(it, run);
     if (it->budget->stop != STOP_NONE || table_find(&it->found, KEY(class_id)) != NONE)
         return true;
     it->idle = it->refusals = 0;
@@ -51,6 +73,8 @@ static bool consider(Lister *it, const Run *run) {
         table_add(&it->found, KEY(class_id));
     else
         it->refusals = MOST_REFUSALS;
+    if (!it->enumerating && it->taker.telling == NULL && it->seeds.len < MOST_SEEDS)
+        VEC_PUSH(it->seeds, (Run){table_copy(&run->nodes)});
     return true;
 }
 
@@ -114,11 +138,27 @@ static bool offer(void *context, const Run *run) {
     return !is_over(context) && consider(context, run);
 }
 
-static bool go_on(void *context) {
+static bool is_patient(void *context) {
     Lister *it = context;
-    if (!is_over(it) && ++it->idle > it->patience)
-        ask_solver(it, false);
-    return !is_over(it);
+    return !budget_spent(it->budget) && !is_over(it) && ++it->idle <= it->patience;
+}
+
+static void look_further(Lister *it, bool alone) {
+    it->enumerating = false;
+    ask_solver(it, alone);
+    for (it->idle = 0; it->seeds.len && is_patient(it);) {
+        Run seed = VEC_POP(it->seeds);
+        offer_swaps(&seed, (RunVisitor){offer, is_patient, it});
+        run_free(&seed);
+    }
+    it->idle = 0;
+    it->enumerating = true;
+}
+
+static bool go_on(void *context) {
+    if (!is_patient(context) && !is_over(context))
+        look_further(context, false);
+    return !is_over(context);
 }
 
 bool list_witnesses(const Instance *instance, const Witness *known, WitnessTaker taker,
@@ -131,15 +171,20 @@ bool list_witnesses(const Instance *instance, const Witness *known, WitnessTaker
                  budget,
                  classes_start(&instance->theory, budget),
                  .patience = FIRST_PATIENCE,
-                 .seconds = FIRST_TURN_SECONDS};
+                 .seconds = FIRST_TURN_SECONDS,
+                 .enumerating = true};
     it.options.named_states = 0;
-    if (enumerate_runs(it.trimmed, (RunVisitor){offer, go_on, &it}, budget) && !is_over(&it))
+    if (taker.telling == NULL &&
+        enumerate_runs(it.trimmed, (RunVisitor){offer, go_on, &it}, budget) && !is_over(&it))
         it.exhausted = true;
     while (!is_over(&it))
-        ask_solver(&it, true);
+        look_further(&it, true);
     if (!it.exhausted && !is_full(&it))
         text_add(unfinished,
                  budget->stop != STOP_NONE ? stop_reason(budget->stop) : text_string(&it.why));
+    for (uint32_t i = 0; i < it.seeds.len; i++)
+        run_free(&it.seeds.at[i]);
+    VEC_FREE(it.seeds);
     instance_free(it.trimmed);
     classes_free(&it.classes);
     table_free(&it.found);

@@ -37,7 +37,32 @@ void par_problem_free(ParProblem *problem) {
     free(problem);
 }
 
-static void confirm(const ParProblem *problem, Budget *budget, Answer *answer) {
+static ParModel model_of(const ParProblem *problem, const Witness *witness) {
+    ParModel model = legend_model(&problem->legend, &problem->par, &witness->run);
+    for (uint32_t b = 0, at = 0; witness->letters.len && b < problem->par.blocks.len; b++)
+        for (uint32_t i = 0; i < model.words[b].len; i++)
+            model.words[b].at[i] = witness->letters.at[at++];
+    return model;
+}
+
+bool par_next_spelling(const ParProblem *problem, Witness *witness) {
+    const Par *par = &problem->par;
+    ParModel plain = legend_model(&problem->legend, par, &witness->run);
+    if (witness->letters.len == 0)
+        for (uint32_t b = 0; b < par->blocks.len; b++)
+            ids_append(&witness->letters, ids_span(&plain.words[b]));
+    bool carry = true;
+    for (uint32_t b = par->blocks.len, at = witness->letters.len; b-- > 0;)
+        for (uint32_t i = plain.words[b].len; carry && i-- > 0;) {
+            uint32_t *letter = &witness->letters.at[--at], first = plain.words[b].at[i];
+            *letter = legend_next_letter(&problem->legend, par->blocks.at[b], first, *letter);
+            carry = *letter == first;
+        }
+    par_model_free(&plain, par);
+    return !carry;
+}
+
+void par_confirm(const ParProblem *problem, Budget *budget, Answer *answer) {
     if (answer->verdict != VERDICT_NONEMPTY)
         return;
     if (witness_is_counts(&answer->witness)) {
@@ -45,7 +70,7 @@ static void confirm(const ParProblem *problem, Budget *budget, Answer *answer) {
                        "the model that was found is too long to be listed");
         return;
     }
-    ParModel model = legend_model(&problem->legend, &problem->par, &answer->witness.run);
+    ParModel model = model_of(problem, &answer->witness);
     Text why = {0};
     bool valid = par_model_check(&problem->par, &model, budget, &why);
     if (!valid && budget->stop != STOP_NONE)
@@ -73,7 +98,7 @@ void par_solve(const ParProblem *problem, const Instance *instance, const SolveO
         answer_free(answer);
         solve(instance, options, budget, answer);
     }
-    confirm(problem, budget, answer);
+    par_confirm(problem, budget, answer);
     answer->seconds = wall_seconds() - start;
 }
 
@@ -208,9 +233,9 @@ static void write_letter(Text *out, uint32_t letter) {
         text_format(out, letter == '"' || letter == '\\' ? "\\%c" : "%c", (char)letter);
 }
 
-void par_write_model(Text *out, const ParProblem *problem, const Run *run) {
+void par_write_model(Text *out, const ParProblem *problem, const Witness *witness) {
     const Par *par = &problem->par;
-    ParModel model = legend_model(&problem->legend, par, run);
+    ParModel model = model_of(problem, witness);
     for (uint32_t b = 0; b < par->blocks.len; b++) {
         text_format(out, "word %u = \"", b + 1);
         for (uint32_t i = 0; i < model.words[b].len; i++)
@@ -225,9 +250,9 @@ void par_write_model(Text *out, const ParProblem *problem, const Run *run) {
     par_model_free(&model, par);
 }
 
-void par_write_model_json(Text *out, const ParProblem *problem, const Run *run) {
+void par_write_model_json(Text *out, const ParProblem *problem, const Witness *witness) {
     const Par *par = &problem->par;
-    ParModel model = legend_model(&problem->legend, par, run);
+    ParModel model = model_of(problem, witness);
     text_add(out, "{\"counters\": {");
     /* The name of a counter has no character that JSON escapes. */
     for (uint32_t c = 0; c < par->counters.len; c++) {

@@ -45,8 +45,15 @@ bool par_needs_run(const json_t *answer);
 bool par_check(const ParProblem *problem, const json_t *answer, const char *file,
                const Witness *witness, Budget *budget, Text *why, Error *error);
 
-/* The model of an accepting run, as lines or as a JSON object. */
-void par_write_model(Text *out, const ParProblem *problem, const Run *run);
-void par_write_model_json(Text *out, const ParProblem *problem, const Run *run);
+/* Each run stands for all the words whose letters the automata treat alike. This makes the witness
+ * the next of those, and returns false when they have come full circle. */
+bool par_next_spelling(const ParProblem *problem, Witness *witness);
+
+/* Makes the answer `unknown` unless the model of its witness passes the checker. */
+void par_confirm(const ParProblem *problem, Budget *budget, Answer *answer);
+
+/* The model of a witness that is spelt out, as lines or as a JSON object. */
+void par_write_model(Text *out, const ParProblem *problem, const Witness *witness);
+void par_write_model_json(Text *out, const ParProblem *problem, const Witness *witness);
 
 #endif

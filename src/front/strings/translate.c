@@ -62,6 +62,7 @@ static Ids choose_letters(Translation *t, ParBlock block) {
     ids_make_set(&cuts);
     Ids *allowed = NEW(Ids, cuts.len); /* the edges that the range from each cut allows */
     Table edges = {0}, classes = {0};
+    uint32_t known = t->legend->alike.len;
     for (uint32_t a = block.first; a < block.end; a++)
         for (uint32_t m = 0; m < automata[a].moves.len; m++) {
             const ParMove *move = &automata[a].moves.at[m];
@@ -78,9 +79,12 @@ static Ids choose_letters(Translation *t, ParBlock block) {
         if (class == letters.len)
             VEC_PUSH(letters, NONE);
         letters.at[class] = MIN(letters.at[class], plainest(cuts.at[i], cuts.at[i + 1] - 1));
+        VEC_PUSH(t->legend->alike, (Alike){block.first, class, cuts.at[i], cuts.at[i + 1] - 1});
     }
     for (uint32_t i = 0; i < letters.len; i++)
         letters.at[i] &= PAR_LAST_LETTER;
+    for (uint32_t i = known; i < t->legend->alike.len; i++)
+        t->legend->alike.at[i].letter = letters.at[t->legend->alike.at[i].letter];
     ids_sort(&letters);
     lists_free(allowed, cuts.len);
     table_free(&edges);
@@ -310,10 +314,24 @@ ParModel legend_model(const Legend *legend, const Par *par, const Run *run) {
     return model;
 }
 
+uint32_t legend_next_letter(const Legend *legend, ParBlock block, uint32_t letter, uint32_t now) {
+    uint32_t least = NONE;
+    for (uint32_t i = 0; i < legend->alike.len; i++) {
+        Alike range = legend->alike.at[i];
+        if (range.automaton != block.first || range.letter != letter)
+            continue;
+        if (range.high > now)
+            return MAX(range.low, now + 1);
+        least = MIN(least, range.low);
+    }
+    return least;
+}
+
 void legend_free(Legend *legend) {
     for (uint32_t c = 0; c < legend->shares.len; c++)
         VEC_FREE(legend->shares.at[c]);
     VEC_FREE(legend->shares);
     VEC_FREE(legend->letters);
+    VEC_FREE(legend->alike);
     VEC_FREE(legend->arrivals);
 }

@@ -15,11 +15,18 @@ typedef struct {
 
 typedef VEC(Share) Shares;
 
+/* Letters that the automata of a block treat as they do the one that stands for them. */
+typedef struct {
+    uint32_t automaton; /* the first of the block */
+    uint32_t letter, low, high;
+} Alike;
+
 /* What the symbols and the states of the instance stand for. */
 typedef struct {
     Ids letters;           /* by symbol; NONE for one that is no letter */
     VEC(Arrival) arrivals; /* by state of a word */
     VEC(Shares) shares;    /* by counter */
+    VEC(Alike) alike;      /* by block, then by rising letters */
 } Legend;
 
 /* Fills a zeroed legend, which the caller frees whatever the result. NULL if the instance would
@@ -31,6 +38,9 @@ void legend_add_multiple(const Legend *legend, ParTerm term, Constraint *constra
 
 /* The model that an accepting run of the instance stands for, with its routes. */
 ParModel legend_model(const Legend *legend, const Par *par, const Run *run);
+
+/* The letter after `now` among those that `letter` stands for in a block, in a circle. */
+uint32_t legend_next_letter(const Legend *legend, ParBlock block, uint32_t letter, uint32_t now);
 void legend_free(Legend *legend);
 
 #endif

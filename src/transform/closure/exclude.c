@@ -31,11 +31,13 @@ static uint32_t child_class(const Excluder *it, uint32_t member, uint32_t child)
 static void add_rule(Excluder *it, Rule rule, uint32_t target, uint32_t member, uint32_t end,
                      Span avoided) {
     it->children.len = 0;
-    for (uint32_t i = 0; i < rule.arity; i++)
+    for (uint32_t i = 0; i < rule.arity; i++) {
+        uint32_t same = i < end ? child_class(it, member, i) : UNKNOWN_CLASS;
         VEC_PUSH(it->children,
-                 i < end
-                     ? split_state(it, rule.children[i], INSIDE, KEY(child_class(it, member, i)))
+                 same != UNKNOWN_CLASS
+                     ? split_state(it, rule.children[i], INSIDE, KEY(same))
                      : split_state(it, rule.children[i], OUTSIDE, i == end ? avoided : (Span){0}));
+    }
     rule.target = target;
     rule.children = it->children.at;
     automaton_add_rule(&it->made->automaton, rule);
@@ -50,6 +52,8 @@ static void add_differing(Excluder *it, const Rule *rule, uint32_t target, Span 
     }
     uint32_t *group = NEW(uint32_t, members.len), groups = 1;
     for (uint32_t child = 0; child < rule->arity && size_allowed(it->limit, it->size); child++) {
+        if (child_class(it, members.at[0], child) == UNKNOWN_CLASS)
+            continue;
         Ids *avoided = NEW(Ids, groups);
         uint32_t *example = NEW(uint32_t, groups);
         Table finer = {0};

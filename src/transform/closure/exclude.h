@@ -8,7 +8,8 @@
 #include "automata/size_limit.h"
 #include "model/instance.h"
 
-/* `excluded` is sorted. `origins` gets the old state of each new one. The caller owns the result,
+/* `excluded` is sorted. Where all its members have UNKNOWN_CLASS as a child, any term may stand.
+ * `origins` gets the old state of each new one. The caller owns the result,
  * which is NULL if the limit is passed. */
 Instance *instance_excluding(const Instance *instance, const Classes *classes, Span excluded,
                              Ids *origins, SizeLimit *limit);
