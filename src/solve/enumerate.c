@@ -4,7 +4,7 @@
 #include "solve/tally.h"
 
 /* The search recurses twice for each position. */
-enum { MOST_POSITIONS = 1200, MOST_MEMBERS = 2000000 };
+enum { MOST_POSITIONS = 3000, MOST_MEMBERS = 2000000 };
 
 typedef struct {
     const Rule *rule;

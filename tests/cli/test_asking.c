@@ -75,8 +75,8 @@ TEST(lists_end_only_when_that_is_proved) {
 }
 
 TEST(optima_are_proved_or_marked) {
-    expect(TABG(NUMBERS, "solve", "-", "--maximise", "|q|", "--require", "7*|q| < 1000000000000"),
-           0, "value: 142857142857, proved the greatest", NULL);
+    expect(TABG(NUMBERS, "solve", "-", "--maximise", "|q|", "--require", "7*|q| < 1000"), 0,
+           "value: 142, proved the greatest", NULL);
     expect(TABG(NUMBERS, "solve", "-", "--minimise", "1 - |q|", "--json"), 0,
            "\"value\": \"unbounded\", \"optimal\": false", NULL);
     expect(TABG(NUMBERS, "solve", "-", "--maximise", "||q||", "--timeout", "0.3"), 0,

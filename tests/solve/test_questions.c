@@ -2,7 +2,7 @@
 #include "check/check.h"
 #include "front/ask.h"
 #include "solve/conflict.h"
-#include "solve/objective.h"
+#include "solve/unbounded.h"
 #include "tests/support/generate.h"
 #include "tests/support/oracle.h"
 #include "tests/support/test.h"
@@ -116,8 +116,9 @@ TEST(excluding_classes_keeps_all_others) {
         Ids all = accepted_classes(problem.instance, &classes), halves[2] = {{0}}, origins = {0};
         for (uint32_t i = 0; i < all.len; i++)
             ids_append(&halves[rng_below(&rng, 2)], KEY(all.at[i]));
-        Instance *rest = instance_excluding(problem.instance, &classes, ids_span(&halves[0]),
-                                            &origins, &(SizeLimit){USUAL_SIZE_LIMIT, &budget, false});
+        Instance *rest =
+            instance_excluding(problem.instance, &classes, ids_span(&halves[0]), &origins,
+                               &(SizeLimit){USUAL_SIZE_LIMIT, &budget, false});
         Ids kept = accepted_classes(rest, &classes);
         assert_true(span_equal(ids_span(&kept), ids_span(&halves[1])));
         mixed += halves[0].len && halves[1].len;
@@ -143,7 +144,7 @@ static bool has_small_witness(const Instance *instance) {
     return some;
 }
 
-/* Optimises a random sum, and returns the sign of what is better. The caller frees the sum. */
+/* Optimises a random sum, and returns the relation of a better value. The caller frees the sum. */
 static const char *optimise(Asked *it, Rng *rng, Source *sum) {
     *sum = (Source){.name = mem_string("sum")};
     const char *bars = rng_below(rng, 2) ? "|" : "||", *first = some_state(rng, &it->problem);
@@ -181,25 +182,44 @@ TEST(optima_are_reached_and_never_bettered) {
     assert_enough(proved, 25, 50);
 }
 
+static bool grows_for_ever(const Instance *instance, const Witness *witness, uint32_t up,
+                           uint32_t down) {
+    Objective objective;
+    objective_start(&objective);
+    objective_add_positions(&objective, (Span){&down, down != up});
+    objective_negate(&objective);
+    objective_add_positions(&objective, KEY(up));
+    bool proved = proved_unbounded(instance, &objective, witness,
+                                   &(SolveOptions){.in_process = true}, &(Budget){.work = WORK});
+    objective_free(&objective);
+    return proved;
+}
+
 TEST(what_is_unbounded_has_far_better_witnesses) {
     uint64_t confirmed = 0;
-    for (uint64_t seed = test_first_seed(); seed < test_first_seed() + test_cases(12); seed++) {
+    for (uint64_t seed = test_first_seed(); seed < test_first_seed() + test_cases(50); seed++) {
         Rng rng = {seed};
-        Asked it = {.problem = planted(&rng, WITH_COUNTS | WITH_EQUAL | WITH_BOOLEAN, false)};
-        Source sum;
-        const char *better = optimise(&it, &rng, &sum);
-        if (it.findings.unbounded) {
-            require(&it.problem, "%s %s= %s %s 60", text_string(&sum.text), better,
-                    text_string(&it.findings.value), *better == '<' ? "-" : "+");
-            Answer far = solve_with(it.problem.instance, NULL, WORK);
+        Problem problem = {
+            .instance = random_instance(
+                &rng, 3, seed % 2 ? WITH_EVERYTHING : WITH_COUNTS | WITH_EQUAL | WITH_BOOLEAN)};
+        const Instance *instance = problem.instance;
+        problem.statements = statements_of_instance(instance);
+        uint32_t up = rng_below(&rng, instance_states(instance));
+        uint32_t down = rng_below(&rng, instance_states(instance));
+        Answer first = solve_with(instance, NULL, WORK / 10);
+        if (first.verdict == VERDICT_NONEMPTY &&
+            grows_for_ever(instance, &first.witness, up, down)) {
+            require(&problem, "|%s| - %d*|%s| >= 40", state_name(instance, up), up != down,
+                    state_name(instance, down));
+            Answer far = solve_with(instance, NULL, WORK / 10);
             assert_int_not_equal(far.verdict, VERDICT_EMPTY);
             confirmed += far.verdict == VERDICT_NONEMPTY;
             answer_free(&far);
         }
-        source_free(&sum);
-        asked_free(&it);
+        answer_free(&first);
+        problem_free(&problem);
     }
-    assert_enough(confirmed, 12, 10);
+    assert_enough(confirmed, 50, 10);
 }
 
 /* Under the statements of the conflict, but for one. */
