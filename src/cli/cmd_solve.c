@@ -51,21 +51,21 @@ static void keep_partial(void *context, const Answer *answer, const Findings *fi
     show_standing(it, "searching");
 }
 
-static int answer_question(const Args *args, Asking *asking, SolveOptions *options, Budget *budget,
+static int answer_question(const Args *args, Asking asking, SolveOptions options, Budget *budget,
                            double start) {
     const char *file = args->operands.at[0];
     cli_guard_answers(file, args_flag(args, "json"));
     Solving it = {args, .start = start};
-    asking->report = keep_partial;
-    options->progress = show_standing;
-    asking->context = options->context = &it;
+    asking.report = keep_partial;
+    options.progress = show_standing;
+    asking.context = options.context = &it;
     Error error = {0};
     Answer answer = {0};
     Findings findings = {0};
     if (cli_load(args, file, &it.problem, &error) && cli_require(args, &it.problem, &error)) {
         VEC_PUSH(answer.stages, (Stage){"read", "done", wall_seconds() - start});
-        if (problem_ask(&it.problem, asking, options, budget, &answer, &findings, &error))
-            cli_prove(args, &it.problem, NULL, options, budget, &answer, &error);
+        if (problem_ask(&it.problem, &asking, &options, budget, &answer, &findings, &error))
+            cli_prove(args, &it.problem, NULL, &options, budget, &answer, &error);
         answer.seconds = wall_seconds() - start;
     }
     /* The guard may have only some of a long list, which takes time to write. */
@@ -99,7 +99,7 @@ static int run(const Args *args) {
     bool fine = !error_is_set(&error) && cli_asking(args, &asking, &sum, &error) &&
                 cli_proof_option(args, &error) && cli_solve_options(args, &options, &error) &&
                 cli_start_budget(args, &budget, &error);
-    int code = fine ? answer_question(args, &asking, &options, &budget, start)
+    int code = fine ? answer_question(args, asking, options, &budget, start)
                     : cli_fail_answer(args, args->operands.at[0], &error);
     source_free(&sum);
     return code;

@@ -6,21 +6,15 @@
 #include "model/statements.h"
 
 typedef struct {
-    bool explained;
-    Statements conflict; /* only their texts and lines */
-    bool minimal;
-    Text supplies; /* whole lines */
-
-    bool listed;
+    bool explained, listed, optimised; /* which of the rest mean something */
+    bool minimal, exhausted;
+    bool minimising, optimal, unbounded;
+    Statements conflict;    /* only their texts and lines */
+    Text supplies;          /* whole lines */
     VEC(Witness) witnesses; /* the smallest first */
-    bool exhausted;
-
-    bool optimised, minimising;
-    Text value; /* of the answer's witness, in decimal */
-    Text bound; /* no witness has a better value; empty if none is known */
-    bool optimal, unbounded;
-
-    Text unfinished; /* why the list is short, or the value not proved best */
+    Text value;             /* of the answer's witness, in decimal */
+    Text bound;             /* no witness has a better value; empty if none is known */
+    Text unfinished;        /* why the list is short, or the value not proved best */
 } Findings;
 
 /* The value in decimal, "unbounded", or "" if there is none. */

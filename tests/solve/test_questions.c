@@ -199,19 +199,22 @@ TEST(what_is_unbounded_has_far_better_witnesses) {
     uint64_t confirmed = 0;
     for (uint64_t seed = test_first_seed(); seed < test_first_seed() + test_cases(50); seed++) {
         Rng rng = {seed};
-        Problem problem = {
-            .instance = random_instance(
-                &rng, 3, seed % 2 ? WITH_EVERYTHING : WITH_COUNTS | WITH_EQUAL | WITH_BOOLEAN)};
+        Problem problem = planted(
+            &rng, seed % 2 ? WITH_EVERYTHING : WITH_COUNTS | WITH_EQUAL | WITH_BOOLEAN, false);
         const Instance *instance = problem.instance;
-        problem.statements = statements_of_instance(instance);
         uint32_t up = rng_below(&rng, instance_states(instance));
         uint32_t down = rng_below(&rng, instance_states(instance));
-        Answer first = solve_with(instance, NULL, WORK / 10);
+        /* Planted instances seldom have a cycle. */
+        for (uint32_t q = 0; q < instance_states(instance); q++)
+            automaton_add_rule(&problem.instance->automaton,
+                               (Rule){signature_find(&instance->signature, "f", 2), q, 2, 0,
+                                      (uint32_t[]){up, q}, NULL});
+        Answer first = solve_with(instance, NULL, WORK);
         if (first.verdict == VERDICT_NONEMPTY &&
             grows_for_ever(instance, &first.witness, up, down)) {
             require(&problem, "|%s| - %d*|%s| >= 40", state_name(instance, up), up != down,
                     state_name(instance, down));
-            Answer far = solve_with(instance, NULL, WORK / 10);
+            Answer far = solve_with(instance, NULL, WORK);
             assert_int_not_equal(far.verdict, VERDICT_EMPTY);
             confirmed += far.verdict == VERDICT_NONEMPTY;
             answer_free(&far);
