@@ -28,7 +28,10 @@ void par_problem_free(ParProblem *problem);
 void par_solve(const ParProblem *problem, const Instance *instance, const SolveOptions *options,
                Budget *budget, Answer *answer);
 
-/* The same under only some of the formulas. The answer's witness is not of use. */
+/* Makes a `nonempty` whose model does not pass that checker `unknown`. */
+void par_confirm(const ParProblem *problem, Budget *budget, Answer *answer);
+
+/* As par_solve, under only some of the formulas. The answer's witness is not of use. */
 void par_solve_under(const ParProblem *problem, Ids formulas, const SolveOptions *options,
                      Budget *budget, Answer *answer);
 
@@ -48,9 +51,6 @@ bool par_check(const ParProblem *problem, const json_t *answer, const char *file
 /* Each run stands for all the words whose letters the automata treat alike. This makes the witness
  * the next of those, and returns false when they have come full circle. */
 bool par_next_spelling(const ParProblem *problem, Witness *witness);
-
-/* Makes the answer `unknown` unless the model of its witness passes the checker. */
-void par_confirm(const ParProblem *problem, Budget *budget, Answer *answer);
 
 /* The model of a witness that is spelt out, as lines or as a JSON object. */
 void par_write_model(Text *out, const ParProblem *problem, const Witness *witness);
