@@ -204,7 +204,10 @@ TEST(what_is_unbounded_has_far_better_witnesses) {
         const Instance *instance = problem.instance;
         uint32_t up = rng_below(&rng, instance_states(instance));
         uint32_t down = rng_below(&rng, instance_states(instance));
-        /* Planted instances seldom have a cycle. */
+        /* A planted instance is too tightly constrained to grow, and seldom has a cycle. */
+        while (problem.statements.list.len > 2)
+            free(VEC_POP(problem.statements.list).text);
+        require(&problem, "true");
         for (uint32_t q = 0; q < instance_states(instance); q++)
             automaton_add_rule(&problem.instance->automaton,
                                (Rule){signature_find(&instance->signature, "f", 2), q, 2, 0,
