@@ -35,16 +35,9 @@ void ground_solve(const Ground *ground, const Instance *ranked, bool spelt,
         solve(ranked, &naming, budget, answer);
     if (answer->verdict == VERDICT_EMPTY && problem->formula)
         answer_empty(answer, "in the formula's automaton, %s", text_string(&answer->reason));
-    if (answer->verdict != VERDICT_NONEMPTY || !spelt || !witness_is_counts(&answer->witness))
-        return;
-    Run run = witness_spelt_out(ranked, &answer->witness, budget);
-    if (run_size(&run) > 0)
-        answer_run(answer, &run);
-    else if (budget->stop != STOP_NONE)
-        answer_stopped(answer, budget->stop);
-    else
-        answer_unknown(answer, CAUSE_WITNESS_SIZE,
-                       "the witness that was found is too large to be listed");
+    if (answer->verdict == VERDICT_NONEMPTY && spelt && witness_is_counts(&answer->witness))
+        answer_listed(answer, "witness", witness_spelt_out(ranked, &answer->witness, budget),
+                      budget);
 }
 
 void ground_lift(const Ground *ground, Budget *budget, Answer *answer) {

@@ -40,24 +40,13 @@ static void put_to(const Instance *instance, const Run *run, const Signature *fr
     terms_free(&terms);
 }
 
-/* Replaces the witness, unless the run has no nodes. */
-static void take_run(Answer *answer, Run run, const Budget *budget) {
-    if (run_size(&run) > 0)
-        answer_run(answer, &run);
-    else if (budget->stop != STOP_NONE)
-        answer_stopped(answer, budget->stop);
-    else
-        answer_unknown(answer, CAUSE_WITNESS_SIZE,
-                       "the counterexample that was found is too large to be listed");
-    run_free(&run);
-}
-
 static void solve_listed(const Instance *instance, const SolveOptions *options, Budget *budget,
                          Answer *answer) {
     answer_free(answer);
     solve(instance, options, budget, answer);
     if (answer->verdict == VERDICT_NONEMPTY && witness_is_counts(&answer->witness))
-        take_run(answer, witness_spelt_out(instance, &answer->witness, budget), budget);
+        answer_listed(answer, "counterexample",
+                      witness_spelt_out(instance, &answer->witness, budget), budget);
 }
 
 static void solve_difference(const Instance *a, const uint32_t *symbols, Subsets *b,
@@ -74,9 +63,9 @@ static void solve_difference(const Instance *a, const uint32_t *symbols, Subsets
         Ids origin = {0};
         for (uint32_t state = 0; state < table_size(&pairs); state++)
             VEC_PUSH(origin, table_key(&pairs, state).at[0]);
-        take_run(answer,
-                 run_extract(&answer->witness.run, run_root(&answer->witness.run), origin.at),
-                 budget);
+        answer_listed(answer, "counterexample",
+                      run_extract(&answer->witness.run, run_root(&answer->witness.run), origin.at),
+                      budget);
         VEC_FREE(origin);
     } else if (answer->verdict == VERDICT_EMPTY) {
         answer_empty(answer, "no term that B rejects meets the constraints of A");
@@ -119,7 +108,8 @@ static void include_in_bare_hedge(const Instance *a, const Instance *b, const So
     else
         answer_stopped(answer, budget->stop);
     if (answer->verdict == VERDICT_NONEMPTY)
-        take_run(answer, uncurry_run(&left, &answer->witness.run, budget), budget);
+        answer_listed(answer, "counterexample", uncurry_run(&left, &answer->witness.run, budget),
+                      budget);
     curried_free(&left);
     curried_free(&right);
 }
@@ -162,7 +152,7 @@ static void include_in_constrained(const Instance *a, const Instance *b,
     if (both && answer->verdict == VERDICT_NONEMPTY) {
         Answer own = {0};
         put_to(a, &answer->witness.run, &both->signature, budget, &own);
-        take_run(answer, (Run){table_copy(&own.witness.run.nodes)}, budget);
+        answer_listed(answer, "counterexample", (Run){table_copy(&own.witness.run.nodes)}, budget);
         answer_free(&own);
     }
     error_clear(&ignored);

@@ -109,6 +109,17 @@ static void shrink_witness(const Instance *instance, const Task *task, double se
     VEC_PUSH(answer->stages, (Stage){"shrink", "done", wall_seconds() - start});
 }
 
+void answer_listed(Answer *answer, const char *what, Run run, const Budget *budget) {
+    if (run_size(&run) > 0)
+        answer_run(answer, &run);
+    else if (budget->stop != STOP_NONE)
+        answer_stopped(answer, budget->stop);
+    else
+        answer_unknown(answer, CAUSE_WITNESS_SIZE,
+                       "the %s that was found is too large to be listed", what);
+    run_free(&run);
+}
+
 void uncurry_witness(const Curried *curried, Budget *budget, Answer *answer) {
     double start = wall_seconds();
     if (witness_is_counts(&answer->witness)) {

@@ -13,4 +13,8 @@ void solve(const Instance *instance, const SolveOptions *options, Budget *budget
  * makes the answer `unknown`. */
 void uncurry_witness(const Curried *curried, Budget *budget, Answer *answer);
 
+/* Takes the run for the witness. If it has no nodes, the answer is `unknown`, and calls it `what`.
+ */
+void answer_listed(Answer *answer, const char *what, Run run, const Budget *budget);
+
 #endif
