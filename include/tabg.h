@@ -31,7 +31,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define TABG_VERSION "1.0.0"
+#define TABG_VERSION "1.1.0"
 
 #ifdef __cplusplus
 extern "C" {

@@ -4,16 +4,19 @@
 #include "front/strings/par_problem.h"
 #include "runs/derive.h"
 
+bool ground_of(Ground *ground, Problem *problem, Budget *budget, Error *error) {
+    const Instance *automaton = problem_automaton(problem, budget, error);
+    *ground = (Ground){problem, automaton, .ranked = automaton};
+    if (automaton == NULL || !automaton->unranked)
+        return automaton != NULL;
+    bool curried = curry(&ground->curried, automaton, budget);
+    ground->ranked = ground->curried.ranked;
+    return curried || budget_error(budget, error);
+}
+
 bool ground_start(Ground *ground, Problem *problem, Budget *budget, Answer *answer) {
     Error error = {0};
-    const Instance *automaton = problem_automaton(problem, budget, &error);
-    *ground = (Ground){problem, automaton, .ranked = automaton};
-    if (automaton && automaton->unranked) {
-        if (!curry(&ground->curried, automaton, budget))
-            budget_error(budget, &error);
-        ground->ranked = ground->curried.ranked;
-    }
-    bool fine = !error_is_set(&error);
+    bool fine = ground_of(ground, problem, budget, &error);
     if (!fine)
         answer_unknown(answer, cause_of(budget), "%s", error.message);
     error_clear(&error);

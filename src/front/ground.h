@@ -13,7 +13,8 @@ typedef struct {
     Curried curried;
 } Ground;
 
-/* On failure the answer is `unknown`. Call ground_free whatever the result. */
+/* Call ground_free whatever the result. The second makes the answer `unknown` when it fails. */
+bool ground_of(Ground *ground, Problem *problem, Budget *budget, Error *error);
 bool ground_start(Ground *ground, Problem *problem, Budget *budget, Answer *answer);
 void ground_free(Ground *ground);
 

@@ -1,59 +1,46 @@
 #include "front/proofs.h"
 
+#include "front/ground.h"
 #include "solve/prove/prove.h"
 #include "syntax/proof_text.h"
-#include "transform/curry/curry.h"
 
-typedef struct {
-    const Instance *ranked[2]; /* the second may be NULL */
-    Curried curried[2];
-} Subjects;
-
-/* Call subjects_free whatever the result. */
-static bool subjects_of(Subjects *subjects, Problem *a, Problem *b, Budget *budget, Error *error) {
-    *subjects = (Subjects){0};
-    for (int side = 0; side < (b ? 2 : 1); side++) {
-        const Instance *instance = problem_automaton(side ? b : a, budget, error);
-        if (instance == NULL)
-            return false;
-        if (side && instance->unranked != (subjects->curried[0].ranked != NULL))
-            return error_set(error, ERROR_INPUT, "only one of the automata is unranked");
-        if (instance->unranked && !curry(&subjects->curried[side], instance, budget))
-            return budget_error(budget, error);
-        subjects->ranked[side] = instance->unranked ? subjects->curried[side].ranked : instance;
-    }
-    return true;
-}
-
-static void subjects_free(Subjects *subjects) {
-    curried_free(&subjects->curried[0]);
-    curried_free(&subjects->curried[1]);
+/* Fills two zeroed grounds, which the caller frees whatever the result. */
+static bool grounds_of(Ground *grounds, Problem *a, Problem *b, Budget *budget, Error *error) {
+    return ground_of(&grounds[0], a, budget, error) &&
+           (b == NULL || (ground_of(&grounds[1], b, budget, error) &&
+                          (grounds[0].automaton->unranked == grounds[1].automaton->unranked ||
+                           error_set(error, ERROR_INPUT, "only one of the automata is unranked"))));
 }
 
 void problem_prove(Problem *a, Problem *b, const SolveOptions *options, Budget *budget,
                    Answer *answer) {
     if (answer->verdict != VERDICT_EMPTY)
         return;
-    Subjects subjects;
+    Ground grounds[2] = {{0}};
     Error error = {0};
-    if (!subjects_of(&subjects, a, b, budget, &error))
+    /* A formula is solved in a more compact automaton than the one that a proof speaks of. */
+    if (a->formula)
+        sketch_free(&answer->sketch);
+    if (!grounds_of(grounds, a, b, budget, &error))
         text_add(&answer->unproved, error.message);
     else if (b)
-        prove_inclusion(subjects.ranked[0], subjects.ranked[1], options, budget, answer);
+        prove_inclusion(grounds[0].ranked, grounds[1].ranked, options, budget, answer);
     else
-        prove(subjects.ranked[0], options, budget, answer);
+        prove(grounds[0].ranked, options, budget, answer);
     error_clear(&error);
-    subjects_free(&subjects);
+    ground_free(&grounds[0]);
+    ground_free(&grounds[1]);
 }
 
 bool problem_check_proof(Problem *a, Problem *b, const Source *source, Scripts *scripts,
                          Budget *budget, Text *why, Error *error) {
-    Subjects subjects = {0};
+    Ground grounds[2] = {{0}};
     Proof proof = {0};
     bool valid =
-        read_proof(source, &proof, error) && subjects_of(&subjects, a, b, budget, error) &&
-        check_proof(subjects.ranked[0], subjects.ranked[1], &proof, scripts, budget, why, error);
-    subjects_free(&subjects);
+        read_proof(source, &proof, error) && grounds_of(grounds, a, b, budget, error) &&
+        check_proof(grounds[0].ranked, grounds[1].ranked, &proof, scripts, budget, why, error);
+    ground_free(&grounds[0]);
+    ground_free(&grounds[1]);
     proof_free(&proof);
     return valid;
 }

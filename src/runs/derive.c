@@ -100,13 +100,32 @@ static bool step_at(Plan *plan, uint32_t q, uint32_t least_growth, mpz_ptr times
     return false;
 }
 
+/* Where no rule multiplies them, a step serves at most the positions that are open now. */
+static bool takes_too_many_steps(const Plan *plan, Span states, uint32_t most_steps) {
+    mpz_t served, needed;
+    mpz_inits(served, needed, NULL);
+    bool multiplies = false;
+    for (uint32_t i = 0; i < states.len; i++) {
+        Span rules = groups_get(&plan->into, states.at[i]);
+        mpz_addmul_ui(served, plan->open + states.at[i], (unsigned long)most_steps + 1);
+        for (uint32_t r = 0; r < rules.len; r++) {
+            multiplies |=
+                rule_growth(&plan->components, &plan->automaton->rules.at[rules.at[r]]) > 1;
+            mpz_add(needed, needed, plan->left + rules.at[r]);
+        }
+    }
+    bool too_many = !multiplies && mpz_cmp(needed, served) > 0;
+    mpz_clears(served, needed, NULL);
+    return too_many;
+}
+
 static bool plan_component(Plan *plan, uint32_t component, uint32_t most_steps, Budget *budget) {
     Span states = groups_get(&plan->components.states, component);
     Ids waiting[3] = {{0}}; /* by the growth that a state is to be tried at next */
     ids_append(&waiting[2], states);
     mpz_t times;
     mpz_init(times);
-    bool fine = true;
+    bool fine = !takes_too_many_steps(plan, states, most_steps);
     while (fine && (waiting[0].len || waiting[1].len || waiting[2].len)) {
         uint32_t level = waiting[2].len ? 2 : waiting[1].len ? 1 : 0, q = VEC_POP(waiting[level]);
         if (mpz_sgn(plan->open + q) <= 0)

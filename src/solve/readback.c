@@ -4,6 +4,7 @@
 #include "check/check.h"
 #include "encode/bounded/shape.h"
 #include "runs/derive.h"
+#include "solve/solve.h"
 #include "z3glue/smtlib.h"
 #include "z3glue/valuation.h"
 
@@ -73,27 +74,12 @@ void readback_shape(void *context, const Shape *shape) {
     numbers_free(values, formula_size(shape->circuit->formula));
 }
 
-static void uncurry_answer(const Curried *curried, Budget *budget, Answer *answer) {
-    Run spelt = witness_is_counts(&answer->witness)
-                    ? witness_spelt_out(curried->ranked, &answer->witness, budget)
-                    : (Run){0};
-    const Run *ranked = run_size(&spelt) ? &spelt : &answer->witness.run;
-    Run run = run_size(ranked) ? uncurry_run(curried, ranked, budget) : (Run){0};
-    if (run_size(&run))
-        answer_run(answer, &run);
-    else
-        answer_unknown(answer, CAUSE_WITNESS_SIZE, "the model's run is too large to be listed");
-    run_free(&run);
-    run_free(&spelt);
-}
-
 void readback_check(const Readback *readback, const Instance *instance, const Curried *curried) {
     Answer *answer = readback->answer;
-    if (instance->unranked)
-        uncurry_answer(curried, readback->budget, answer);
     Text why = {0};
-    if (answer->verdict == VERDICT_NONEMPTY &&
-        !check_witness(instance, &answer->witness, readback->budget, &why))
+    if (instance->unranked)
+        uncurry_witness(curried, readback->budget, answer);
+    else if (!check_witness(instance, &answer->witness, readback->budget, &why))
         answer_unknown(answer, CAUSE_FAULT, "the checker refused the model's run: %s",
                        text_string(&why));
     text_free(&why);

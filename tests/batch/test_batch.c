@@ -378,9 +378,12 @@ TEST(the_page_shows_only_what_was_measured) {
 
 /* The files in tests/compat/results stay as their release wrote them. */
 TEST(released_results_report_and_resume) {
-    for (int csv = 0; csv <= 1; csv++) {
-        const char *saved =
-            csv ? "tests/compat/results/1.0.0.csv" : "tests/compat/results/1.0.0.jsonl";
+    static const char *const SAVED[] = {
+        "tests/compat/results/1.0.0.jsonl", "tests/compat/results/1.0.0.csv",
+        "tests/compat/results/1.1.0.jsonl", "tests/compat/results/1.1.0.csv"};
+    for (size_t i = 0; i < COUNT_OF(SAVED); i++) {
+        const char *saved = SAVED[i];
+        bool csv = i % 2;
         expect_total(saved, 3, 2);
         Text text = bytes_of(saved);
         const char *out = scratch_file(csv ? "old.csv" : "old.jsonl", text.at);

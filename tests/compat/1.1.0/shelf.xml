@@ -1,0 +1,1 @@
+<shelf><book id="a"/><book id="b"/></shelf>
