@@ -38,10 +38,11 @@ static void choose_need(Proposer *proposer, NeedKind kind, uint32_t bound, Span 
 /* A bound that is too large is weakened, so the search may find a run that does not meet it. */
 static void bound_measure(Proposer *proposer, const Summand *summand, bool below, mpz_srcptr value,
                           Ids *chosen) {
-    uint32_t bound = (uint32_t)MIN(number_clamped(value), NEED_BOUND_LIMIT);
+    uint32_t limit = summand->distinct ? NEED_BOUND_LIMIT : proposer->bound_limit;
+    uint32_t bound = (uint32_t)MIN(number_clamped(value), limit);
     bool distinct = summand->distinct && bound > (below ? 1 : 0);
     NeedKind kind = !below ? NEED_AT_MOST : distinct ? NEED_CLASSES : NEED_POSITIONS;
-    if (below ? bound > 0 : bound < NEED_BOUND_LIMIT)
+    if (below ? bound > 0 : bound < limit)
         choose_need(proposer, kind, bound, KEY(summand->set, distinct, 1), NONE, chosen);
 }
 
@@ -81,8 +82,8 @@ static void box_in(Proposer *proposer, const Cond *cond, bool at_least, mpz_srcp
 static bool whole_side(Proposer *proposer, const Cond *cond, bool at_least, mpz_srcptr bound,
                        Ids *chosen) {
     bool classes = at_least && cond_compares_terms(cond);
-    if (!cond_is_natural(cond) || mpz_sgn(bound) < 0 || mpz_cmp_ui(bound, NEED_BOUND_LIMIT) >= 0 ||
-        (classes && cond->sum.len > 1))
+    if (!cond_is_natural(cond) || mpz_sgn(bound) < 0 ||
+        mpz_cmp_ui(bound, proposer->bound_limit) >= 0 || (classes && cond->sum.len > 1))
         return false;
     if (at_least && mpz_sgn(bound) == 0)
         return true;

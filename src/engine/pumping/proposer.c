@@ -144,6 +144,7 @@ Proposer *proposer_new(const Instance *instance, Budget *budget) {
     Proposer *proposer = NEW(Proposer, 1);
     *proposer = (Proposer){.instance = instance,
                            .budget = budget,
+                           .bound_limit = NEED_BOUND_LIMIT,
                            .formula = formula_new(),
                            .smt = smt_new(),
                            .needs.sets = table_copy(&constraint->sets),

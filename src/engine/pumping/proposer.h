@@ -11,6 +11,7 @@
 typedef struct {
     const Instance *instance;
     Budget *budget;
+    uint32_t bound_limit; /* past it a bound on |S| is weakened; at first NEED_BOUND_LIMIT */
     Formula formula;
     Flow flow;
     Budget typing_budget;

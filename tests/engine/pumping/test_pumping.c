@@ -24,6 +24,11 @@
     "Ops a:0 f:2 t:2 Vars x y Automaton A States e l r u v top Final States top Transitions "      \
     "a -> e | l | r f(l,e) -> l | u f(e,r) -> r | v t(u,v) -> top "
 
+/* Full binary trees, so the leaves are a power of two. */
+#define DOUBLING                                                                                   \
+    "Ops a:0 f:2 Automaton A States leaf q Final States q Transitions a -> leaf "                  \
+    "f(leaf,leaf) -> q f(q,q) -> q where 1 ~ 2 Constraints "
+
 static void assert_empty(const char *text) {
     assert_int_equal(verdict_of(text, "pumping"), VERDICT_EMPTY);
 }
@@ -73,10 +78,27 @@ TEST(tries_inequalities_that_are_not_natural) {
     assert_empty(MARKERS "|w| >= 3; |pre| - |post| >= 1");
 }
 
-TEST(says_when_a_bound_is_too_large) {
-    Instance *instance = must_read("Ops a:0 f:2 Automaton A States leaf q Final States q "
-                                   "Transitions a -> leaf f(leaf,leaf) -> q "
-                                   "f(q,q) -> q where 1 ~ 2 Constraints |leaf| >= 1099511627776");
+TEST(decides_bounds_past_its_counters) {
+    assert_nonempty(DOUBLING "|leaf| >= 1099511627776");
+    assert_empty(DOUBLING "|leaf| >= 1099511627777; |leaf| <= 2199023255551");
+    assert_nonempty(DOUBLING "|leaf| = 1267650600228229401496703205376");
+}
+
+TEST(decides_a_large_bound_on_positions_and_classes) {
+    assert_nonempty(DOUBLING "|leaf| + 3*||leaf|| = 1099511627779");
+    assert_empty(DOUBLING "|leaf| + 3*||leaf|| = 1099511627781");
+}
+
+/* To count `n` up to its bound would take more states than there is memory for. */
+TEST(counts_only_for_the_bounds_that_a_run_fails) {
+    assert_nonempty("Ops a:0 z:0 s:1 f:2 t:2 Automaton A States leaf q n top Final States top "
+                    "Transitions a -> leaf f(leaf,leaf) -> q f(q,q) -> q where 1 ~ 2 z -> n "
+                    "s(n) -> n t(q,n) -> top Constraints |leaf| >= 1099511627776; "
+                    "|n| <= 1267650600228229401496703205376");
+}
+
+TEST(says_when_a_bound_that_is_not_natural_is_too_large) {
+    Instance *instance = must_read(DOUBLING "|leaf| - ||leaf|| >= 1099511627776");
     Answer answer = solve_with(instance, "pumping", ALL_IT_TAKES);
     assert_int_equal(answer.verdict, VERDICT_UNKNOWN);
     assert_contains(text_string(&answer.reason), "counts no further than");
@@ -106,7 +128,10 @@ int main(void) {
         cmocka_unit_test(takes_sums_that_mix_positions_and_classes),
         cmocka_unit_test(takes_coefficients_of_any_size),
         cmocka_unit_test(tries_inequalities_that_are_not_natural),
-        cmocka_unit_test(says_when_a_bound_is_too_large),
+        cmocka_unit_test(decides_bounds_past_its_counters),
+        cmocka_unit_test(decides_a_large_bound_on_positions_and_classes),
+        cmocka_unit_test(counts_only_for_the_bounds_that_a_run_fails),
+        cmocka_unit_test(says_when_a_bound_that_is_not_natural_is_too_large),
         cmocka_unit_test(agrees_with_enumeration),
         cmocka_unit_test(spares_planted_runs),
     };
