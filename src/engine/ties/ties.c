@@ -109,7 +109,7 @@ static void run(const Task *task, Answer *answer) {
     }
     for (uint32_t f = 0; f < split.factors.len; f++)
         sketch_note(&answer->sketch, NOTE_FACTOR,
-                     KEY(split.factors.at[f].state, split.factors.at[f].repeated));
+                    KEY(split.factors.at[f].state, split.factors.at[f].repeated));
     if (!factors_count(&split)) {
         try_without_counts(&split, task->budget, answer);
         judge(task, &split, false, answer);
