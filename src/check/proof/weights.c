@@ -191,36 +191,41 @@ static void add_sums(Step *step, mpz_ptr sums, mpz_srcptr more, uint32_t bound) 
     mpz_clears(all, shifted, NULL);
 }
 
-/* Whether an accepting run can give a natural sum of |S| the value `bound`. */
-static bool sum_is_reached(Argument *argument, const Cond *cond, Span states, uint32_t bound) {
-    Step *step = &argument->step;
+/* Whether each state with weight at or below it is listed, after its listed children. */
+static bool is_ordered(Argument *argument, const uint32_t *weights, const uint32_t *place) {
     const Grammar *own = own_grammar(argument);
-    uint32_t count = automaton_states(&own->automaton), *weights = BRIEF(step, uint32_t, count);
-    const uint32_t *place = places_of(argument, states);
-    cond_weigh(&argument->instance->constraint, cond, bound + 1, weights);
-    Groups into = automaton_rules_into(&own->automaton);
-    mpz_ptr sums = numbers_new(count + 1), made = sums + count;
-    for (uint32_t q = 0; q < count; q++)
-        mpz_set_ui(sums + q, place[q] == NONE);
-    for (uint32_t r = 0; r < own->automaton.rules.len; r++) {
+    for (uint32_t r = 0; r < own->automaton.rules.len && step_fine(&argument->step); r++) {
         const Rule *rule = &own->automaton.rules.at[r];
         bool ordered = place[rule->target] != NONE || weights[rule->target] == 0;
         for (uint32_t i = 0; i < rule->arity; i++)
             ordered &=
                 place[rule->children[i]] == NONE ||
                 (place[rule->target] != NONE && place[rule->children[i]] < place[rule->target]);
-        (void)require(step, ordered || !own->live[r], "`%s` must be listed after its children",
-                      state_name(argument->instance, rule->target));
+        if (own->live[r] && !ordered)
+            return false;
     }
+    return true;
+}
+
+/* Whether an accepting run can weigh just `bound`, given states that are so ordered. */
+static bool sum_is_reached(Argument *argument, const uint32_t *weights, Span states,
+                           const uint32_t *place, uint32_t bound) {
+    Step *step = &argument->step;
+    const Grammar *own = own_grammar(argument);
+    uint32_t count = automaton_states(&own->automaton);
+    Groups into = automaton_rules_into(&own->automaton);
+    mpz_ptr sums = numbers_new(count + 1), made = sums + count;
+    for (uint32_t q = 0; q < count; q++)
+        mpz_set_ui(sums + q, place[q] == NONE);
     bool reached = bound == 0;
     for (uint32_t i = 0; i < states.len && step_fine(step); i++) {
         Span rules = groups_get(&into, states.at[i]);
-        for (uint32_t r = 0; r < rules.len; r++) {
+        for (uint32_t r = 0; r < rules.len && step_affords(step, sums + states.at[i]); r++) {
             const Rule *rule = &own->automaton.rules.at[rules.at[r]];
             mpz_set_ui(made, 0);
             if (own->live[rules.at[r]])
                 mpz_setbit(made, weights[rule->target]);
-            for (uint32_t c = 0; c < rule->arity; c++)
+            for (uint32_t c = 0; c < rule->arity && step_affords(step, sums + rule->children[c]); c++)
                 add_sums(step, made, sums + rule->children[c], bound);
             mpz_ior(sums + rule->target, sums + rule->target, made);
         }
@@ -231,21 +236,29 @@ static bool sum_is_reached(Argument *argument, const Cond *cond, Span states, ui
     return reached;
 }
 
-/* `sums BOUND, STATES`. For each natural sum of |S| that the constraint sets equal or unequal to
- * the bound: the states that have weight at or below them are listed, each after its children. So
- * the values of the runs into each are found in one pass. */
+/* `sums BOUND, STATES`. Looks at each natural sum of |S| that the constraint sets equal or unequal
+ * to the bound. If the states that have its weight at or below them are listed, each after its
+ * children, the values of the runs into each are found in one pass. Of other sums it says nothing.
+ */
 void rule_sums(Argument *argument) {
     const Constraint *constraint = &argument->instance->constraint;
     uint32_t bound = step_number(&argument->step, 0, 0, LARGEST_SUM);
     Span states = grammar_states(argument, own_grammar(argument), 1);
+    const uint32_t *place = places_of(argument, states);
     for (uint32_t c = 0; c < constraint->conds.len && step_fine(&argument->step); c++) {
         const Cond *cond = &constraint->conds.at[c];
-        if (cond_is_natural(cond) && !cond_compares_terms(cond) &&
-            (cond->relation == REL_EQ || cond->relation == REL_NE) &&
-            mpz_cmp_ui(cond->bound, bound) == 0 && !sum_is_reached(argument, cond, states, bound))
+        if (!cond_is_natural(cond) || cond_compares_terms(cond) ||
+            (cond->relation != REL_EQ && cond->relation != REL_NE) ||
+            mpz_cmp_ui(cond->bound, bound) != 0)
+            continue;
+        uint32_t *weights = NEW(uint32_t, instance_states(argument->instance));
+        cond_weigh(constraint, cond, bound + 1, weights);
+        if (is_ordered(argument, weights, place) &&
+            !sum_is_reached(argument, weights, states, place, bound))
             formula_assert(&argument->formula,
                            cond->relation == REL_NE
                                ? argument->conds[c]
                                : expr_not(&argument->formula, argument->conds[c]));
+        free(weights);
     }
 }

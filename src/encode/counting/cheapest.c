@@ -85,6 +85,7 @@ static uint64_t children_weighing(Rows *rows, const Rule *rule, uint32_t slot, u
 static bool count_runs(Rows *rows, uint32_t weight, uint64_t *most) {
     Cheapest *table = rows->table;
     bool changed = false;
+    rows->tabler->work += table->states.len;
     for (uint32_t i = 0, slot = 0; i < table->states.len; i++) {
         Span rules = groups_get(&rows->tabler->into, table->states.at[i]);
         uint64_t runs = 0;
@@ -94,6 +95,7 @@ static bool count_runs(Rows *rows, uint32_t weight, uint64_t *most) {
                 runs = saturated_sum(
                     runs, children_weighing(rows, rule, slot, weight - table->weights.at[i]));
             slot += rule->arity;
+            rows->tabler->work += 1 + rule->arity;
         }
         uint32_t *entry = &table->runs.at[(size_t)weight * table->states.len + i];
         changed |= *entry != runs;
@@ -183,7 +185,7 @@ CheapestTables cheapest_tables(const Instance *instance) {
     for (uint32_t l = 0; l < forced.len && tables.len < MOST_TABLES && tabler.work < MOST_WORK;
          l++) {
         const Cond *cond = &instance->constraint.conds.at[forced.at[l].cond];
-        if (sets.len == 0 || !literal_caps(cond, forced.at[l].value))
+        if (sets.len == 0 || cond->kind != COND_LINEAR || !literal_caps(cond, forced.at[l].value))
             continue;
         Cheapest table = table_of(&tabler, &instance->constraint, cond, ids_span(&sets));
         if (table.runs.len > table.states.len)

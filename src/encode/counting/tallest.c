@@ -35,6 +35,7 @@ static bool raise_by(Layering *layering, const Tallest *table, uint32_t layer, u
     if (mpz_cmp(layering->value, table->most + entry) <= 0)
         return false;
     mpz_set(table->most + entry, layering->value);
+    layering->work += mpz_size(layering->value) / 4;
     table->rule[entry] = r;
     return true;
 }

@@ -6,7 +6,7 @@
 #include "check/check.h"
 #include "model/conjuncts.h"
 
-/* The first two are in bits; the last is in the words that are shifted. */
+/* The first two are in bits; the last is in the words that are gone through. */
 static const uint64_t LARGEST_BOUND = 1U << 28, MOST_BITS = 1ULL << 32, MOST_WORK = 1U << 30;
 
 typedef struct {
@@ -39,6 +39,20 @@ static bool find_order(Summing *summing) {
     return acyclic;
 }
 
+/* Whether there is room for a set for each of those states and for each child of one rule, and time
+ * to make one for each rule. */
+static bool has_room(const Summing *summing) {
+    uint64_t widest = 0, all = 0;
+    for (uint32_t i = 0; i < summing->order.len; i++) {
+        Span rules = groups_get(&summing->into, summing->order.at[i]);
+        for (uint32_t r = 0; r < rules.len; r++)
+            widest = MAX(widest, summing->automaton->rules.at[rules.at[r]].arity);
+        all += rules.len;
+    }
+    return (summing->order.len + widest) * summing->bound < MOST_BITS &&
+           all * (summing->bound / GMP_NUMB_BITS) < MOST_WORK;
+}
+
 static bool may_go_on(Summing *summing) {
     return summing->work < MOST_WORK && !budget_spent(summing->budget);
 }
@@ -49,8 +63,10 @@ static void sum_rule(Summing *summing, const Rule *rule, mpz_ptr before) {
     mpz_t shifted;
     mpz_init(shifted);
     mpz_setbit(before, summing->weights[rule->target]);
-    for (uint32_t i = 0; i < rule->arity; i++) {
+    summing->work += mpz_size(before) + mpz_size(summing->sums + rule->target);
+    for (uint32_t i = 0; i < rule->arity && may_go_on(summing); i++) {
         mpz_srcptr few = before + i, many = summing->sums + rule->children[i];
+        summing->work += mpz_size(few) + mpz_size(many);
         if (mpz_popcount(few) > mpz_popcount(many)) {
             many = few;
             few = summing->sums + rule->children[i];
@@ -69,7 +85,7 @@ static void sum_rule(Summing *summing, const Rule *rule, mpz_ptr before) {
 static void sum_states(Summing *summing) {
     for (uint32_t i = 0; i < summing->order.len && may_go_on(summing); i++) {
         Span rules = groups_get(&summing->into, summing->order.at[i]);
-        for (uint32_t r = 0; r < rules.len; r++) {
+        for (uint32_t r = 0; r < rules.len && may_go_on(summing); r++) {
             const Rule *rule = &summing->automaton->rules.at[rules.at[r]];
             mpz_ptr before = numbers_new(rule->arity + 1), sums = summing->sums + rule->target;
             sum_rule(summing, rule, before);
@@ -86,6 +102,8 @@ static void add_goal_rules(Summing *summing, Table *goals, uint32_t goal, Automa
     Span rules = groups_get(&summing->into, state);
     Ids children = {0};
     for (uint32_t r = 0, found = 0; r < rules.len && (value == 0 || found == 0); r++) {
+        if (!may_go_on(summing))
+            break;
         Rule rule = summing->automaton->rules.at[rules.at[r]];
         mpz_ptr before = numbers_new(rule.arity + 1);
         sum_rule(summing, &rule, before);
@@ -162,7 +180,7 @@ void decide_by_sums(const Instance *instance, Budget *budget, Answer *answer) {
                        NEW(uint32_t, states),       automaton_rules_into(&instance->automaton),
                        .sums = numbers_new(states), .budget = budget};
     cond_weigh(&instance->constraint, widest, summing.bound + 1, summing.weights);
-    if (find_order(&summing) && (uint64_t)summing.order.len * summing.bound < MOST_BITS) {
+    if (find_order(&summing) && has_room(&summing)) {
         sum_states(&summing);
         if (may_go_on(&summing))
             conclude(&summing, instance, answer);
