@@ -243,3 +243,40 @@ Instance *planted_instance(Rng *rng, uint32_t most_states, uint32_t most_positio
     terms_free(&terms);
     return instance;
 }
+
+Instance *random_matching(Rng *rng, bool differ) {
+    uint32_t places = 3 + rng_below(rng, 3), values = places - 1 + rng_below(rng, 3);
+    Text text = {0}, children = {0};
+    text_add(&text, "Ops c0:0 c1:0 Final States top Transitions");
+    for (uint32_t i = 0, state = 0; i < places; i++) {
+        state += i > 0 && rng_percent(rng, 85);
+        text_format(&children, "%sk%u", i ? "," : "", state);
+        text_format(&text, " c%u -> k%u", i % values, state);
+        while (rng_percent(rng, differ ? 55 : 20))
+            text_format(&text, " c%u -> k%u", rng_below(rng, values), state);
+    }
+    const char *all = text_string(&children);
+    text_format(&text, " r(%s) -> top", all);
+    if (rng_percent(rng, 30))
+        text_format(&text, " s(%s) -> top", strchr(all, ',') + 1);
+    text_format(&text, "%s Constraints %s {%s} !~ {%s}",
+                rng_percent(rng, 25) ? " Equations c0 = c1" : "", differ ? "" : "not", all, all);
+    Instance *instance = must_read(text_string(&text));
+    text_free(&text);
+    text_free(&children);
+    return instance;
+}
+
+uint32_t cond_weighing(Constraint *constraint, Span weights, Relation relation, uint32_t bound) {
+    Sum sum = {0};
+    mpz_t number;
+    mpz_init(number);
+    for (uint32_t q = 0; q < weights.len; q++) {
+        mpz_set_ui(number, weights.at[q]);
+        sum_add(&sum, number, constraint_set(constraint, KEY(q)), false);
+    }
+    mpz_set_ui(number, bound);
+    uint32_t cond = cond_linear(constraint, &sum, relation, number);
+    mpz_clear(number);
+    return cond;
+}

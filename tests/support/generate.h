@@ -27,4 +27,11 @@ Instance *random_instance(Rng *rng, uint32_t most_states, unsigned features);
 Instance *planted_instance(Rng *rng, uint32_t most_states, uint32_t most_positions,
                            unsigned features, Run *planted);
 
+/* A root over three to five constants from a few, which equations may join. Its constraint is that
+ * they all differ, or else that they do not. */
+Instance *random_matching(Rng *rng, bool differ);
+
+/* The inequality on the sum of the weights of all positions. `weights` is by state. */
+uint32_t cond_weighing(Constraint *constraint, Span weights, Relation relation, uint32_t bound);
+
 #endif

@@ -53,6 +53,52 @@ static void enumeration_free(Enumeration *all) {
     VEC_FREE(all->children);
 }
 
+Run oracle_runs(const Automaton *automaton, uint32_t most_runs) {
+    Enumeration all = enumeration_of(automaton, most_runs);
+    for (uint32_t size = 1; size <= LARGEST_SIZE && run_size(&all.run) < most_runs; size++)
+        add_size(&all, size);
+    Run runs = all.run;
+    all.run = (Run){0};
+    enumeration_free(&all);
+    return runs;
+}
+
+/* Returns the node's class, and adds that of each position in the states to `found`. */
+static uint32_t gather_classes(Classes *classes, const Run *runs, uint32_t node, Span states,
+                               Ids *found) {
+    Span below = run_children(runs, node);
+    Ids children = {0};
+    for (uint32_t i = 0; i < below.len; i++)
+        VEC_PUSH(children, gather_classes(classes, runs, below.at[i], states, found));
+    uint32_t own = classes_of(classes, run_symbol(runs, node), ids_span(&children));
+    if (span_contains(states, run_state(runs, node)))
+        VEC_PUSH(*found, own);
+    VEC_FREE(children);
+    return own;
+}
+
+uint32_t oracle_count(const Instance *instance, const Run *runs, uint32_t node, Span states,
+                      bool distinct) {
+    Budget budget = {0};
+    Classes classes = classes_start(&instance->theory, &budget);
+    Ids found = {0};
+    gather_classes(&classes, runs, node, states, &found);
+    if (distinct)
+        ids_make_set(&found);
+    uint32_t count = found.len;
+    VEC_FREE(found);
+    classes_free(&classes);
+    return count;
+}
+
+uint32_t oracle_weight(const Run *runs, uint32_t node, const uint32_t *weights) {
+    Span below = run_children(runs, node);
+    uint32_t weight = weights[run_state(runs, node)];
+    for (uint32_t i = 0; i < below.len; i++)
+        weight += oracle_weight(runs, below.at[i], weights);
+    return weight;
+}
+
 static uint32_t copy_below(const Run *from, uint32_t node, Run *to) {
     Span below = run_children(from, node);
     Ids children = {0};

@@ -10,6 +10,16 @@
  */
 Verdict oracle_verdict(const Instance *instance, uint32_t most_runs, uint32_t *size);
 
+/* The smallest runs of a bare automaton, about `most_runs` of them, as the nodes of one store. */
+Run oracle_runs(const Automaton *automaton, uint32_t most_runs);
+
+/* |S| or ||S|| in the run below a node. */
+uint32_t oracle_count(const Instance *instance, const Run *runs, uint32_t node, Span states,
+                      bool distinct);
+
+/* The sum of the weights of its positions. `weights` is by state. */
+uint32_t oracle_weight(const Run *runs, uint32_t node, const uint32_t *weights);
+
 /* Whether some run on a term meets the constraint, by trying every one. */
 bool oracle_accepts(const Instance *instance, const Terms *terms, uint32_t term);
 

@@ -1,10 +1,11 @@
 #include "tests/support/soundness.h"
 
 #include "check/check.h"
+#include "solve/prove/provers.h"
 #include "tests/support/oracle.h"
 #include "tests/support/test.h"
 
-enum { ORACLE_RUNS = 1500 };
+enum { ORACLE_RUNS = 1500, PROOF_WORK = 3000 };
 
 typedef struct {
     const char *engine;
@@ -104,4 +105,21 @@ Tally spares_planted(const char *engine, unsigned features, uint64_t cases, uint
         instance_free(instance);
     }
     return reported(engine, tally, cases, percent);
+}
+
+bool proof_spares(const Instance *instance, const Sketch *sketch, uint64_t seed) {
+    Budget budget = {.work = PROOF_WORK};
+    Writer writer = writer_start(instance, &budget);
+    Answer answer = {0};
+    if (sketch_starts(sketch, NOTE_PRECISION))
+        prove_by_counting(&writer, sketch, &answer);
+    else if (sketch_starts(sketch, NOTE_FACTOR))
+        prove_by_ties(&writer, sketch, &answer);
+    else
+        prove_by_parikh(&writer, sketch, &answer);
+    if (answer.verdict == VERDICT_EMPTY)
+        fail_msg("seed %llu: a planted instance has a proof", (unsigned long long)seed);
+    bool asked = answer.cause == CAUSE_GAVE_UP;
+    answer_free(&answer);
+    return asked;
 }

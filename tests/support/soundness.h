@@ -19,4 +19,8 @@ Tally agrees_with_oracle(const char *engine, unsigned features, uint64_t cases, 
 Tally spares_planted(const char *engine, unsigned features, uint64_t cases, uint64_t work,
                      uint32_t percent);
 
+/* Writes the proof that a sketch leads to, for a nonempty instance, and fails if it is one. Returns
+ * whether Z3 was asked, and found the formula satisfiable. */
+bool proof_spares(const Instance *instance, const Sketch *sketch, uint64_t seed);
+
 #endif

@@ -310,6 +310,88 @@ static const Forgery OF_CLASSES[] = {
     {SMALL WITH "t !~ p", ANY TYPED_P ALL, OPEN},
 };
 
+/* The terms of p are a, g(a), g(g(a)) and so on, with 0, 1, 2 positions in u. */
+#define NUMBERS "a -> u | p g(u) -> u | p "
+#define NUMBERED "types any; shape 0 a; shape 0 g, 0;" TYPED("u p") "classes;"
+#define THREE_NUMBERS NUMBERS "r(p,p,p) -> t" WITH "p !~ p; |u| <= "
+#define NESTED "a -> p g(p) -> p r(p) -> t" WITH "||p|| = 3; |p| = 3"
+#define TREES "a -> p f(p,p) -> p r(p) -> t" WITH "||p|| <= 2; |p| >= "
+#define ONLY_P ANY TYPED_P "classes;"
+#define COINS "a -> p b -> q g(p) -> u g(q) -> u r(u,u) -> t" WITH "3*|p| + 5*|q|"
+
+static const Forgery OF_CHEAPEST[] = {
+    {SMALL, ANY TYPED_P "!cheapest p, 1, 1, 0 1;", "it must follow `classes`"},
+    {SMALL, ONLY_P "!cheapest p, , 1, 0 1;", "its lists differ in length"},
+    {SMALL, ONLY_P "!cheapest p, 1, , 0 1;", "its lists differ in length"},
+    {THREE_NUMBERS "3", NUMBERED "!cheapest u p, 1 0, 0 1, 0 1 1, 1 1;", "its lists differ in"},
+    {THREE_NUMBERS "3", NUMBERED "!cheapest u p, 1 0, 0 1, 0 1 1;", "its lists differ in"},
+    {SMALL, ONLY_P "!cheapest p, 1, 2, 0 1;", "`2` is not a number below 2"},
+    {SMALL, ONLY_P "!cheapest p, \"-1\", 1, 0 1;", "`-1` is not a number below"},
+    {SMALL, ONLY_P "!cheapest p, 1, 1, 0 4294967296;", "`4294967296` is not a number below"},
+    {SMALL, ONLY_P "!cheapest p p, 1 1, 1 2, 0 0, 0 1;", "a state is listed twice"},
+    {THREE_NUMBERS "3", NUMBERED "!cheapest p, 0, 1, 1;", "`u` can be below a listed state"},
+    {NESTED, ONLY_P "!cheapest p, 1, 1, 0 1 1 1;", "`p` can be below a listed state"},
+    {ONE_TERM "r(p) -> t", NUMBERED "!cheapest u p, 1 0, 1 2, 0 1, 0 1;", "`u` can be below a"},
+    {THREE_NUMBERS "3", NUMBERED "!cheapest u p, 1 0, 0 1, 0 1 1, 1 1 0;",
+     "a state can have more runs of weight 2"},
+    {THREE_NUMBERS "3", NUMBERED "!cheapest u p, 0 0, 0 1, 9, 10;",
+     "a state can have more runs of weight 0"},
+    {TWO_P, ONLY_P "!cheapest p, 1, 1, 0 1;", "a state can have more runs of weight 1"},
+    {"a -> u w(u,u,u,u) -> p r(p) -> t",
+     "types any; shape 0 a; shape 0 w, 0 0 0 0;" TYPED("u p") "classes;"
+     "!cheapest u p, 0 0, 0 1, 65536, 0;",
+     "a state can have more runs of weight 0"},
+
+    {THREE_NUMBERS "3", NUMBERED "cheapest u p, 1 0, 0 1, 0 1 1 1, 1 1 1 1;", OPEN},
+    {THREE_NUMBERS "3", NUMBERED "cheapest u p, 1 0, 0 1, 0 1, 1 1;", OPEN},
+    {THREE_NUMBERS "3", NUMBERED "cheapest; cheapest u p, 1 0, 0 2; cheapest u, 1, 0, 0;", OPEN},
+    {TWO_P, ONLY_P "cheapest p, 4294967294, 1, 0 0; cheapest p, 0, 1, 4294967294 0;", OPEN},
+    {TWO_P, "types; typed T, , p t; classes; cheapest p, 1, 1, 0 2;", OPEN},
+};
+
+static const Forgery OF_TALLEST[] = {
+    {SMALL, ANY TYPED_P "!tallest p, p, p t, 0 0;", "it must follow `classes`"},
+    {TREES "3", ONLY_P "!tallest p, p, p t, 0 0, 2;", "its list 5 is too short"},
+    {TREES "3", ONLY_P "!tallest p, p, p t, 0 0, 1 2;", "`p` can have more than row 1 says"},
+    {TREES "3", ONLY_P "!tallest p, p, p t, 0 0, 2 2, 3 3;", "`p` can have more than row 2 says"},
+    {TREES "3", ONLY_P "!tallest p, p, p t, 0 0, 2 2, 4 3;", "`t` can have more than row 2 says"},
+    {TREES "3", ONLY_P "!tallest p, p, p, 0, 2, 4;", "`t` can have more than row 1 says"},
+    {TREES "3", ONLY_P "!tallest p, p, p t, 0 0, \"-2\" 0;", "`p` can have more than row 1 says"},
+    {TREES "3", ONLY_P "!tallest , p, p t, 0 0;", "`p` can have more than row 0 says"},
+    {TREES "3", ONLY_P "!tallest , p, p t, 9 9;", "`p` can have more than row 0 says"},
+    {TREES "3", ONLY_P "!tallest p, p, p t p, 0 0 0, 2 2 0;", "`p` can have more than row 1 says"},
+
+    {TREES "3", ONLY_P "tallest p, p, p t, 0 0, 2 2, 4 4;", OPEN},
+    {TREES "3", ONLY_P "tallest p p, p p, p t, \"-1\" \"-1\", 2 2, 4 4; tallest;", OPEN},
+    {TREES "3", "types; typed T, , p t; classes; tallest p, p, p t, 0 0, 2 2, 4 4;", OPEN},
+    {"a -> p g(p) -> t f(p,p) -> s" WITH "|p| = 2",
+     ANY "typed T, p, t s, p, 0, any; classes; tallest p, p, p s t, 0 0 0, 2 3 2;", OPEN},
+};
+
+static const Forgery OF_SUMS[] = {
+    {COINS " = 8", "!sums;", "its list 1 is too short"},
+    {COINS " = 8", "!sums 268435456;", "`268435456` is not a number below"},
+    {COINS " = 8", "!sums 8, p q u t p;", "a state is listed twice"},
+
+    /* States that are left out, or out of order. */
+    {COINS " = 8", "sums 8;", OPEN},
+    {COINS " = 8", "sums 8, p u t;", OPEN},
+    {COINS " = 8", "sums 8, p q t;", OPEN},
+    {COINS " = 8", "sums 8, p q u;", OPEN},
+    {COINS " = 8", "sums 8, p q t u;", OPEN},
+    {"a -> p g(p) -> p r(p) -> t" WITH "|p| = 3", "sums 3, p t;", OPEN},
+
+    /* Sums that are reached, and conditions of other kinds. */
+    {COINS " = 8", "sums 8, p q u t; sums 7, p q u t;", OPEN},
+    {COINS " != 7", "sums 7, p q u t;", OPEN},
+    {COINS " <= 7", "sums 7, p q u t;", OPEN},
+    {COINS " >= 7", "sums 7, p q u t;", OPEN},
+    {COINS " - |t| = 7", "sums 7, p q u t;", OPEN},
+    {COINS " + ||t|| = 7", "sums 7, p q u t;", OPEN},
+    {"a -> t b -> p g(p) -> s" WITH "|p| = 0", "sums 0, p s;", OPEN},
+    {"a -> p b -> u r(u,p,u) -> t" WITH "|p| = 1", "sums 1, p t;", OPEN},
+};
+
 /* A is not included in B. */
 static const struct {
     const char *b;
@@ -362,6 +444,11 @@ static const struct {
          "u p") "classes; tuples; sizes 4, 3, 2;"},
     {"a -> p g(p) -> p | q r(q) -> t" WITH "p ~ q",
      "types any; shape 0 a; shape 0 g, 0;" TYPED("p q") "classes; order;"},
+    {THREE_NUMBERS "2", NUMBERED "cheapest u p, 1 0, 0 1, 0 1, 1 1;"},
+    {TREES "4",
+     "types any; shape 0 a; shape 0 f, 0 0;" TYPED_P "classes; tallest p, p, p t, 0 0, 2 2, 4 4;"},
+    {COINS " = 9", "sums 9, p q u t;"},
+    {"c -> v g(v) -> v f(p,v) -> u " COINS " = 9; |v| = 9", "sums 9, p q u t;"},
 };
 
 static Instance *read_body(const char *body) {
@@ -445,6 +532,9 @@ FORGERIES(forged_parts, OF_PARTS)
 FORGERIES(forged_products, OF_PRODUCTS)
 FORGERIES(forged_types, OF_TYPES)
 FORGERIES(forged_classes, OF_CLASSES)
+FORGERIES(forged_cheapest, OF_CHEAPEST)
+FORGERIES(forged_tallest, OF_TALLEST)
+FORGERIES(forged_sums, OF_SUMS)
 
 TEST(forged_inclusions) {
     for (size_t i = 0; i < COUNT_OF(OF_PAIRS); i++) {
@@ -596,6 +686,9 @@ int main(void) {
         cmocka_unit_test(forged_products),
         cmocka_unit_test(forged_types),
         cmocka_unit_test(forged_classes),
+        cmocka_unit_test(forged_cheapest),
+        cmocka_unit_test(forged_tallest),
+        cmocka_unit_test(forged_sums),
         cmocka_unit_test(forged_inclusions),
         cmocka_unit_test(unfinished_proofs),
         cmocka_unit_test(true_proofs_need_each_step),

@@ -220,6 +220,39 @@ TEST(bounds_the_nodes_of_the_whole_run_exactly) {
     assert_true(exact);
 }
 
+/* The language is finite, so the oracle is exact; and the export has room for each of its runs. */
+TEST(a_key_of_constants_is_exact_in_both_polarities) {
+    enum { CASES = 60 };
+    Smt *smt = smt_new();
+    uint64_t verdicts[2][3] = {{0}}, by_values = 0;
+    for (uint64_t seed = test_first_seed(); seed < test_first_seed() + test_cases(CASES); seed++) {
+        Instance *instance = random_matching(&(Rng){seed}, seed % 2),
+                 *trimmed = instance_trimmed(instance);
+        Verdict expected = oracle_verdict(instance, 5000, NULL);
+        Formula formula = formula_new();
+        assert_true(bounded_encode(&formula, trimmed, 0, &(uint32_t){6}, &(bool){false}, NULL,
+                                   &(Budget){0}, &(Error){0}));
+        smt_load(smt, &formula, SMT_SIMPLEX, 0);
+        bool exported = smt_check(smt, (Span){0}, &(Budget){0}) == SMT_SAT;
+        if (exported != (expected == VERDICT_NONEMPTY) || verdict_at(smt, instance, 6) != expected)
+            fail_msg("seed %llu:\n%s", (unsigned long long)seed, instance_text(instance));
+        Expr expr = 0;
+        while (expr < formula_size(&formula) && expr_op(&formula, expr) != OP_AT_MOST)
+            expr++;
+        by_values += expr < formula_size(&formula);
+        verdicts[seed % 2][expected]++;
+        formula_free(&formula);
+        instance_free(trimmed);
+        instance_free(instance);
+    }
+    smt_free(smt);
+    assert_enough(by_values, CASES, 50);
+    for (int differ = 0; differ < 2; differ++) {
+        assert_enough(verdicts[differ][VERDICT_EMPTY], CASES, 3);
+        assert_enough(verdicts[differ][VERDICT_NONEMPTY], CASES, 15);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(has_room_for_each_planted_run_at_its_width),
@@ -233,6 +266,7 @@ int main(void) {
         cmocka_unit_test(decides_fixed_skeletons),
         cmocka_unit_test(takes_an_undecidable_class_and_large_numbers),
         cmocka_unit_test(bounds_the_nodes_of_the_whole_run_exactly),
+        cmocka_unit_test(a_key_of_constants_is_exact_in_both_polarities),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,11 +1,11 @@
 /* Proofs of seeded instances: the empty ones get one, and no argument refutes a planted run. */
 #include "base/rng.h"
+#include "check/proof/proof.h"
 #include "encode/counting/relaxation.h"
 #include "solve/inclusion.h"
 #include "solve/prove/prove.h"
-#include "solve/prove/provers.h"
 #include "syntax/proof_text.h"
-#include "tests/support/generate.h"
+#include "tests/support/soundness.h"
 #include "tests/support/test.h"
 
 enum { WORK = 3000, MUTANTS = 12 };
@@ -64,24 +64,6 @@ static Instance *planted_of(uint64_t seed, Rng *rng, unsigned features) {
     return instance;
 }
 
-/* Returns whether Z3 was asked, and found the formula satisfiable. */
-static bool spared(const Instance *instance, const Sketch *sketch, uint64_t seed) {
-    Budget budget = {.work = WORK};
-    Writer writer = writer_start(instance, &budget);
-    Answer answer = {0};
-    if (sketch_starts(sketch, NOTE_PRECISION))
-        prove_by_counting(&writer, sketch, &answer);
-    else if (sketch_starts(sketch, NOTE_FACTOR))
-        prove_by_ties(&writer, sketch, &answer);
-    else
-        prove_by_parikh(&writer, sketch, &answer);
-    if (answer.verdict == VERDICT_EMPTY)
-        fail_msg("seed %llu: a planted instance has a proof", (unsigned long long)seed);
-    bool asked = answer.cause == CAUSE_GAVE_UP;
-    answer_free(&answer);
-    return asked;
-}
-
 TEST(no_precision_refutes_a_planted_run) {
     enum { CASES = 150 };
     static const Precision PRECISIONS[] = {{0},          {true, 0, 0},  {false, 2, 0},
@@ -96,7 +78,7 @@ TEST(no_precision_refutes_a_planted_run) {
             sketch_note(
                 &sketch, NOTE_PRECISION,
                 KEY(precision.by_states, precision.heights, precision.singles, DETAIL_ORDER));
-        asked += spared(instance, &sketch, seed);
+        asked += proof_spares(instance, &sketch, seed);
         sketch_free(&sketch);
         instance_free(instance);
     }
@@ -129,7 +111,7 @@ TEST(no_product_refutes_a_planted_run) {
         Instance *instance =
             planted_of(seed, &rng, seed % 3 ? WITH_EVERYTHING & ~WITH_EQUATIONS : WITH_EVERYTHING);
         Sketch sketch = random_products(&rng, instance_states(instance));
-        asked += spared(instance, &sketch, seed);
+        asked += proof_spares(instance, &sketch, seed);
         sketch_free(&sketch);
         instance_free(instance);
     }
