@@ -225,7 +225,8 @@ static bool sum_is_reached(Argument *argument, const uint32_t *weights, Span sta
             mpz_set_ui(made, 0);
             if (own->live[rules.at[r]])
                 mpz_setbit(made, weights[rule->target]);
-            for (uint32_t c = 0; c < rule->arity && step_affords(step, sums + rule->children[c]); c++)
+            for (uint32_t c = 0; c < rule->arity && step_affords(step, sums + rule->children[c]);
+                 c++)
                 add_sums(step, made, sums + rule->children[c], bound);
             mpz_ior(sums + rule->target, sums + rule->target, made);
         }

@@ -259,6 +259,7 @@ static const Forgery OF_CLASSES[] = {
     {"a -> p b -> p r(p,p,p) -> t" WITH "||p|| = 2; not p ~ p; not p !~ p",
      "types; typed T, , p t;" ALL, OPEN},
     {TWO_P, "types 2; shape 0 a; shape 0 b; typed T, p, t, p, 0, 2;" ALL, OPEN},
+    {TWO_P "; p !~ p; |p| = 2", "types 2; shape 0 a; shape 0 b;" TYPED_P ALL, OPEN},
     {"c -> q " TWO_P "; p ~ q", ANY TYPED("p q") ALL, OPEN},
     {"b -> q g(q) -> s " TWO_P "; s ~ p; |s| = 0",
      ANY "typed T, p q s, t, p q s, 0 0 0, any any any;" ALL, OPEN},
@@ -339,7 +340,7 @@ static const Forgery OF_CHEAPEST[] = {
     {TWO_P, ONLY_P "!cheapest p, 1, 1, 0 1;", "a state can have more runs of weight 1"},
     {"a -> u w(u,u,u,u) -> p r(p) -> t",
      "types any; shape 0 a; shape 0 w, 0 0 0 0;" TYPED("u p") "classes;"
-     "!cheapest u p, 0 0, 0 1, 65536, 0;",
+                                                              "!cheapest u p, 0 0, 0 1, 65536, 0;",
      "a state can have more runs of weight 0"},
 
     {THREE_NUMBERS "3", NUMBERED "cheapest u p, 1 0, 0 1, 0 1 1 1, 1 1 1 1;", OPEN},
@@ -364,7 +365,7 @@ static const Forgery OF_TALLEST[] = {
     {TREES "3", ONLY_P "tallest p, p, p t, 0 0, 2 2, 4 4;", OPEN},
     {TREES "3", ONLY_P "tallest p p, p p, p t, \"-1\" \"-1\", 2 2, 4 4; tallest;", OPEN},
     {TREES "3", "types; typed T, , p t; classes; tallest p, p, p t, 0 0, 2 2, 4 4;", OPEN},
-    {"a -> p g(p) -> t f(p,p) -> s" WITH "|p| = 2",
+    {"a -> p g(p) -> t f(p,p) -> s" WITH "|p| = 2; ||p|| = 1",
      ANY "typed T, p, t s, p, 0, any; classes; tallest p, p, p s t, 0 0 0, 2 3 2;", OPEN},
 };
 

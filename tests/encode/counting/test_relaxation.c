@@ -166,7 +166,8 @@ static Keyed random_keyed(Rng *rng) {
     automaton_add_rule(automaton, (Rule){.symbol = SYMBOL_A, .target = top});
     keyed.list = run_add(&keyed.runs, SYMBOL_A, top, (Span){0});
     for (uint32_t i = 0; i < keyed.keys.len; i++) {
-        automaton_add_rule(automaton, (Rule){SYMBOL_F, top, 2, 0, KEY(keyed.keys.at[i], top).at, NULL});
+        automaton_add_rule(automaton,
+                           (Rule){SYMBOL_F, top, 2, 0, KEY(keyed.keys.at[i], top).at, NULL});
         list_lightest(&keyed, keyed.keys.at[i], 2 + rng_below(rng, 10), end);
     }
     return keyed;
@@ -191,7 +192,8 @@ static Instance *keyed_within(Keyed *keyed, uint32_t weight) {
 static void try_lightest(Margins *margins, uint64_t seed) {
     Keyed keyed = random_keyed(&(Rng){seed});
     uint32_t weight = oracle_weight(&keyed.runs, keyed.list, keyed.weights.at);
-    Instance *met = keyed_within(&keyed, weight), *missed = keyed_within(&keyed, MAX(weight, 1) - 1);
+    Instance *met = keyed_within(&keyed, weight),
+             *missed = keyed_within(&keyed, MAX(weight, 1) - 1);
     Run planted = run_extract(&keyed.runs, keyed.list, NULL);
     assert_true(check_run(met, &planted, &(Budget){0}, NULL));
     CheapestTables tables = cheapest_tables(met);
@@ -305,9 +307,7 @@ TEST(a_key_has_each_single_class_once) {
     assert_margins(try_matching, 24, 45, 10);
 }
 
-int main(int count, char **arguments) {
-    if (count > 1)
-        cmocka_set_test_filter(arguments[1]);
+int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_rung_spares_planted_runs),
         cmocka_unit_test(any_precision_spares_planted_runs),

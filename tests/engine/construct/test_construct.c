@@ -88,7 +88,7 @@ TEST(builds_a_composite_key_of_two_foreign_keys) {
 /* There are 1, 1, 2, 4, 9, 21, 51 such trees of the sizes from 1. Those 89 have 553 positions, and
  * 11 of size 8 have 88 more. */
 TEST(builds_different_trees_within_their_least_size) {
-    const char *rules[] = {"nil -> top", "cons(id,top) -> top", "a -> n",       "a -> id",
+    const char *rules[] = {"nil -> top", "cons(id,top) -> top", "a -> n",      "a -> id",
                            "g(n) -> n",  "g(n) -> id",          "f(n,n) -> n", "f(n,n) -> id"};
     assert_built_in_any_order(rules, COUNT_OF(rules), "id !~ id; |id| = 100; |{n,id}| <= 641");
     assert_int_equal(verdict_of(LIST "a -> n | id g(n) -> n | id f(n,n) -> n | id Constraints "

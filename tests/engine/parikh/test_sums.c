@@ -45,7 +45,8 @@ static bool compare_sums(Instance *instance, Span weights, uint64_t seed) {
         Answer answer = {0};
         decide_by_sums(instance, &(Budget){0}, &answer);
         if (answer.verdict == VERDICT_EMPTY && seen[bound])
-            fail_msg("seed %llu is refuted:\n%s", (unsigned long long)seed, instance_text(instance));
+            fail_msg("seed %llu is refuted:\n%s", (unsigned long long)seed,
+                     instance_text(instance));
         decided += answer.verdict != VERDICT_UNKNOWN;
         reached = answer.verdict == VERDICT_NONEMPTY ? bound : reached;
         if (answer.verdict == VERDICT_EMPTY && missed.verdict == VERDICT_UNKNOWN) {
