@@ -210,6 +210,7 @@ void cheapest_tables_free(CheapestTables *tables) {
 /* Each class weighs at least w, but for what the runs below that weight fall short of it. */
 static Expr weight_of_classes(Relaxation *relaxation, const Cheapest *table, uint32_t set) {
     Formula *formula = relaxation->formula;
+    INVARIANT(table->states.len > 0);
     Ids states = {0};
     for (uint32_t i = 0; i < table->states.len; i++)
         if (table->sets.at[i] == set)

@@ -309,11 +309,11 @@ TEST(a_key_has_each_single_class_once) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(each_rung_spares_planted_runs),
-        cmocka_unit_test(any_precision_spares_planted_runs),
         cmocka_unit_test(the_lightest_different_terms_just_fit),
         cmocka_unit_test(the_fullest_run_of_few_classes_just_fits),
         cmocka_unit_test(a_key_has_each_single_class_once),
+        cmocka_unit_test(each_rung_spares_planted_runs),
+        cmocka_unit_test(any_precision_spares_planted_runs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
