@@ -300,7 +300,7 @@ TEST(the_lightest_different_terms_just_fit) {
 }
 
 TEST(the_fullest_run_of_few_classes_just_fits) {
-    assert_margins(try_fullest, 100, 15, 10);
+    assert_margins(try_fullest, 60, 15, 10);
 }
 
 TEST(a_key_has_each_single_class_once) {
