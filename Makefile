@@ -108,8 +108,10 @@ test: $(BUILD)/tabg $(BUILD)/tests/tabg $(TESTS) ## run the tests, or those in T
 	@TABG=$(BUILD)/tests/tabg JOBS=$(JOBS) tests/run.sh $(TESTS)
 
 # A sanitizer's usual exit code, 1, is also that of a failed check, which some tests expect.
+# GCC 12's runtime can misread the size of a thread-local block, and then crashes in its leak check.
 test-asan: | $(call asked,setup) ## the same under ASan and UBSan
-	@ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
+	@ASAN_OPTIONS=exitcode=99:intercept_tls_get_addr=0 \
+		UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
 		$(MAKE) -j$(JOBS) BUILD=$(BUILD)/asan CFLAGS='$(SANITIZE)' test
 
 test-tsan: | $(call asked,setup) ## run the test of threads under TSan
