@@ -6,6 +6,7 @@
 #include "solve/optimum.h"
 #include "solve/unbounded.h"
 #include "syntax/read_instance.h"
+#include "syntax/slips.h"
 
 typedef struct {
     const Inquest *inquest;
@@ -29,7 +30,7 @@ static bool read_objective(Optimiser *it, Error *error) {
     NameScope scope = problem_scope(problem);
     Parser parser;
     bool fine =
-        parser_open(&parser, sum, error) &&
+        parser_open(&parser, sum, error) && refuse_percent_signs(&parser) &&
         read_whole_sum(&(ConstraintReader){&parser, &it->objective.sets, resolve_in_scope, &scope},
                        &it->objective.sum, it->objective.constant);
     parser_close(&parser);

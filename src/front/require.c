@@ -4,6 +4,7 @@
 #include "front/mso/formula.h"
 #include "front/strings/par_problem.h"
 #include "model/conjuncts.h"
+#include "syntax/slips.h"
 #include "syntax/write_instance.h"
 
 NameScope problem_scope(const Problem *problem) {
@@ -39,13 +40,9 @@ static bool require_of_terms(Problem *problem, const Source *source, Error *erro
     Parser parser;
     ConstraintReader reader = {&parser, formula ? &formula->constraint : &statements->conds,
                                resolve_in_scope, &scope};
-    bool fine = parser_open(&parser, source, error) &&
+    bool fine = parser_open(&parser, source, error) && refuse_percent_signs(&parser) &&
                 read_statements(&reader, statements, NULL) != NONE &&
                 (statements->list.len > known || parser_expected(&parser, "a constraint"));
-    /* Elsewhere a comment may end a line, but here it could only hide a part of the constraint. */
-    if (fine && parser.tokens.percent_signs.len)
-        fine = source_error(source, parser.tokens.percent_signs.at[1], error,
-                            "there is no operator `%%`");
     parser_close(&parser);
     for (uint32_t i = known; fine && formula && i < statements->list.len; i++) {
         statements->list.at[i].part = mso_add_condition(formula, statements->list.at[i].part);

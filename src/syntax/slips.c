@@ -245,3 +245,9 @@ void warn_of_percent_signs(Parser *parser) {
                            "constraint has no remainder or percentage");
     }
 }
+
+bool refuse_percent_signs(Parser *parser) {
+    const Ids *signs = &parser->tokens.percent_signs;
+    return signs->len == 0 ||
+           source_error(parser->source, signs->at[1], parser->error, "there is no operator `%%`");
+}

@@ -13,4 +13,7 @@ void warn_of_states(const Reader *reader);
  * end. */
 void warn_of_percent_signs(Parser *parser);
 
+/* For the value of an option, where such a comment could only hide a part of what was meant. */
+bool refuse_percent_signs(Parser *parser);
+
 #endif

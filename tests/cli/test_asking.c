@@ -98,6 +98,7 @@ TEST(senseless_questions_are_refused) {
     expect(TABG(NULL, "solve", EXAMS, "--maximise", "|exam| > 2"), 2, NULL, "--maximise:1:8:");
     expect(TABG(NULL, "solve", EXAMS, "--require", ""), 2, NULL, "expected a constraint");
     expect(TABG(NULL, "solve", EXAMS, "--require", "|exam| = 5 % 2"), 2, NULL, "no operator");
+    expect(TABG(NULL, "solve", EXAMS, "--maximise", "|exam| % 2"), 2, NULL, "no operator");
     expect(TABG(NULL, "solve", PASSWORD, "--require", "pins = 1"), 2, NULL, "not declared");
 }
 
