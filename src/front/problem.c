@@ -126,6 +126,21 @@ static bool check_saved_witness(const Problem *problem, const Source *answer, Wi
     return budget->stop != STOP_NONE && budget_error(budget, error);
 }
 
+/* A requirement on a free counter gives the automaton of string constraints more states, so a run
+ * that was saved without it does not fit. The model beside that run still has a meaning. */
+static bool only_model_fits(const Problem *problem, const Source *answer, const json_t *fields) {
+    const Statements *statements = &problem->statements;
+    if (statements->list.len == 0 || VEC_LAST(statements->list).line != 0 ||
+        json_object_get(fields, "model") == NULL)
+        return false;
+    Witness witness = {0};
+    Error error = {0};
+    WitnessReading reading = read_witness(answer, problem->instance, false, &witness, &error);
+    witness_free(&witness);
+    error_clear(&error);
+    return reading == WITNESS_FOREIGN;
+}
+
 bool problem_check(const Problem *problem, const Source *answer, Witness *witness, Budget *budget,
                    Text *why, Error *error) {
     if (problem->strings == NULL)
@@ -133,7 +148,7 @@ bool problem_check(const Problem *problem, const Source *answer, Witness *witnes
     *witness = (Witness){0};
     json_t *fields = read_json(answer, 0, answer->text.len, error);
     bool valid = fields != NULL &&
-                 (!par_needs_run(fields) ||
+                 (!par_needs_run(fields) || only_model_fits(problem, answer, fields) ||
                   check_saved_witness(problem, answer, witness, budget, why, error)) &&
                  par_check(problem->strings, fields, answer->name, witness, budget, why, error);
     json_decref(fields);

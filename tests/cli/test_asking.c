@@ -62,6 +62,14 @@ TEST(check_and_proofs_take_requirements) {
     expect(best, 0, "\"value\": \"4\", \"optimal\": true", NULL);
 }
 
+TEST(a_saved_model_meets_requirements_on_free_counters) {
+    const char *words = scratch_file("words.par", WORDS);
+    Outcome saved = TABG(NULL, "solve", words, "--json");
+    expect(TABG(saved.out, "check", words, "-", "--require", "any = 0"), 0, "valid", NULL);
+    expect(TABG(saved.out, "check", words, "-", "--require", "any = 1"), 1, "invalid", NULL);
+    expect(saved, 0, "\"any\": \"0\"", NULL);
+}
+
 TEST(lists_end_only_when_that_is_proved) {
     expect(TABG(TREES, "solve", "-", "--witnesses", "50"), 0, "\n42 witnesses; there are no more",
            NULL);
@@ -168,6 +176,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_conflict_is_in_the_users_words),
         cmocka_unit_test(check_and_proofs_take_requirements),
+        cmocka_unit_test(a_saved_model_meets_requirements_on_free_counters),
         cmocka_unit_test(lists_end_only_when_that_is_proved),
         cmocka_unit_test(optima_are_proved_or_marked),
         cmocka_unit_test(senseless_questions_are_refused),
