@@ -39,7 +39,12 @@ static void show_standing(void *context, const char *engines) {
 
 static void keep_partial(void *context, const Answer *answer, const Findings *findings) {
     Solving *it = context;
-    cli_guard_partial(answer_text(it, answer, findings, true));
+    Findings cut = *findings;
+    cut.unfinished = (Text){0};
+    if (!findings->minimal)
+        text_add(&cut.unfinished, "a limit was reached, or it was interrupted");
+    cli_guard_partial(answer_text(it, answer, &cut, true));
+    text_free(&cut.unfinished);
     text_clear(&it->standing);
     if (findings->explained)
         text_format(&it->standing, "%u constraints conflict; ", findings->conflict.list.len);

@@ -79,6 +79,8 @@ void explain_emptiness(const Inquest *inquest) {
         curry(&curried, problem->instance, inquest->budget))
         it.ranked = curried.ranked;
     findings->minimal = conflict_narrow(&chosen, try_statements, &it, inquest->budget);
+    if (!findings->minimal && inquest->budget->stop != STOP_NONE)
+        text_add(&findings->unfinished, stop_reason(inquest->budget->stop));
     inquest_report(inquest);
     if (automaton && !it.ranked->unranked) {
         Instance core = instance_under(&it, &chosen);

@@ -14,7 +14,7 @@ typedef struct {
     VEC(Witness) witnesses; /* the smallest first */
     Text value;             /* of the answer's witness, in decimal */
     Text bound;             /* no witness has a better value; empty if none is known */
-    Text unfinished;        /* why the list is short, or the value not proved best */
+    Text unfinished;        /* why the search ended before it had its answer */
 } Findings;
 
 /* The value in decimal, "unbounded", or "" if there is none. */

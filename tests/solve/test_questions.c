@@ -262,6 +262,25 @@ TEST(conflicts_conflict_and_need_each_part) {
     assert_enough(confirmed, 30, 30);
 }
 
+static void interrupt(void *budget, const Answer *answer, const Findings *findings) {
+    (void)answer;
+    (void)findings;
+    ((Budget *)budget)->stop = STOP_CANCELLED;
+}
+
+TEST(an_interrupted_explanation_says_so) {
+    Asked it = {.problem.instance = must_read("Final States q Transitions z -> q s(q) -> q")};
+    require(&it.problem, "|q| > 0; |q| > 2; |q| < 2");
+    Budget budget = {0};
+    Asking asking = {.explain = true, .report = interrupt, .context = &budget};
+    assert_true(problem_ask(&it.problem, &asking, &(SolveOptions){.in_process = true}, &budget,
+                            &it.answer, &it.findings, &(Error){0}));
+    assert_int_equal(it.findings.conflict.list.len, 3);
+    assert_false(it.findings.minimal);
+    assert_string_equal(text_string(&it.findings.unfinished), "interrupted");
+    asked_free(&it);
+}
+
 typedef struct {
     uint32_t trials;
     Verdict otherwise;
@@ -293,6 +312,7 @@ int main(void) {
         cmocka_unit_test(optima_are_reached_and_never_bettered),
         cmocka_unit_test(what_is_unbounded_has_far_better_witnesses),
         cmocka_unit_test(conflicts_conflict_and_need_each_part),
+        cmocka_unit_test(an_interrupted_explanation_says_so),
         cmocka_unit_test(three_among_a_thousand_take_few_trials),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
