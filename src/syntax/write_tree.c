@@ -41,7 +41,7 @@ static void write_node(const Tree *tree, uint32_t node, uint32_t column, bool fl
     flat |= column + tree->lengths[node] < tree->width;
     write_head(tree, tree->out, node);
     for (uint32_t i = 0; i < children.len; i++) {
-        bool rest = i + 1 == children.len &&
+        bool rest = i + 1 == children.len && run_children(tree->run, children.at[i]).len > 0 &&
                     run_symbol(tree->run, children.at[i]) == run_symbol(tree->run, node);
         uint32_t below = rest || column > tree->width / 2 ? column : column + INDENT;
         text_add_char(tree->out, i ? ',' : '(');

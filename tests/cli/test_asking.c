@@ -110,17 +110,24 @@ TEST(senseless_questions_are_refused) {
     expect(TABG(NULL, "solve", PASSWORD, "--require", "pins = 1"), 2, NULL, "not declared");
 }
 
-TEST(a_wide_witness_becomes_a_tree) {
-    Instance *instance = must_read("Final States l Transitions aaaa -> p g(p,p) -> q nil -> l "
-                                   "cons(q,l) -> l Constraints |q| = 2");
+static void expect_tree(const char *text, const char *tree) {
+    Instance *instance = must_read(text);
     Answer answer = solve_with(instance, NULL, ALL_IT_TAKES);
     Text out = {0};
     write_witness_within(&out, instance, &answer.witness, 24);
-    assert_contains(text_string(&out), "term: cons(\n        g(aaaa,aaaa),\n      cons(\n"
-                                       "        g(aaaa,aaaa),\n        nil))\nrun:  cons:l(\n");
+    assert_contains(text_string(&out), tree);
     text_free(&out);
     answer_free(&answer);
     instance_free(instance);
+}
+
+TEST(a_wide_witness_becomes_a_tree) {
+    expect_tree("Final States l Transitions aaaa -> p g(p,p) -> q nil -> l cons(q,l) -> l "
+                "Constraints |q| = 2",
+                "term: cons(\n        g(aaaa,aaaa),\n      cons(\n"
+                "        g(aaaa,aaaa),\n        nil))\nrun:  cons:l(\n");
+    expect_tree("Hedge H Final States r Transitions section -> p section(p p) -> r",
+                "term: section(\n        section,\n        section)\n");
 }
 
 TEST(the_header_asks_the_same) {
