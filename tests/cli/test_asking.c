@@ -62,6 +62,14 @@ TEST(check_and_proofs_take_requirements) {
     expect(best, 0, "\"value\": \"4\", \"optimal\": true", NULL);
 }
 
+TEST(a_saved_model_meets_requirements_on_free_counters) {
+    const char *words = scratch_file("words.par", WORDS);
+    Outcome saved = TABG(NULL, "solve", words, "--json");
+    expect(TABG(saved.out, "check", words, "-", "--require", "any = 0"), 0, "valid", NULL);
+    expect(TABG(saved.out, "check", words, "-", "--require", "any = 1"), 1, "invalid", NULL);
+    expect(saved, 0, "\"any\": \"0\"", NULL);
+}
+
 TEST(lists_end_only_when_that_is_proved) {
     expect(TABG(TREES, "solve", "-", "--witnesses", "50"), 0, "\n42 witnesses; there are no more",
            NULL);
@@ -98,20 +106,28 @@ TEST(senseless_questions_are_refused) {
     expect(TABG(NULL, "solve", EXAMS, "--maximise", "|exam| > 2"), 2, NULL, "--maximise:1:8:");
     expect(TABG(NULL, "solve", EXAMS, "--require", ""), 2, NULL, "expected a constraint");
     expect(TABG(NULL, "solve", EXAMS, "--require", "|exam| = 5 % 2"), 2, NULL, "no operator");
+    expect(TABG(NULL, "solve", EXAMS, "--maximise", "|exam| % 2"), 2, NULL, "no operator");
     expect(TABG(NULL, "solve", PASSWORD, "--require", "pins = 1"), 2, NULL, "not declared");
 }
 
-TEST(a_wide_witness_becomes_a_tree) {
-    Instance *instance = must_read("Final States l Transitions aaaa -> p g(p,p) -> q nil -> l "
-                                   "cons(q,l) -> l Constraints |q| = 2");
+static void expect_tree(const char *text, const char *tree) {
+    Instance *instance = must_read(text);
     Answer answer = solve_with(instance, NULL, ALL_IT_TAKES);
     Text out = {0};
     write_witness_within(&out, instance, &answer.witness, 24);
-    assert_contains(text_string(&out), "term: cons(\n        g(aaaa,aaaa),\n      cons(\n"
-                                       "        g(aaaa,aaaa),\n        nil))\nrun:  cons:l(\n");
+    assert_contains(text_string(&out), tree);
     text_free(&out);
     answer_free(&answer);
     instance_free(instance);
+}
+
+TEST(a_wide_witness_becomes_a_tree) {
+    expect_tree("Final States l Transitions aaaa -> p g(p,p) -> q nil -> l cons(q,l) -> l "
+                "Constraints |q| = 2",
+                "term: cons(\n        g(aaaa,aaaa),\n      cons(\n"
+                "        g(aaaa,aaaa),\n        nil))\nrun:  cons:l(\n");
+    expect_tree("Hedge H Final States r Transitions section -> p section(p p) -> r",
+                "term: section(\n        section,\n        section)\n");
 }
 
 TEST(the_header_asks_the_same) {
@@ -167,6 +183,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_conflict_is_in_the_users_words),
         cmocka_unit_test(check_and_proofs_take_requirements),
+        cmocka_unit_test(a_saved_model_meets_requirements_on_free_counters),
         cmocka_unit_test(lists_end_only_when_that_is_proved),
         cmocka_unit_test(optima_are_proved_or_marked),
         cmocka_unit_test(senseless_questions_are_refused),
