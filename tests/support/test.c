@@ -61,7 +61,11 @@ static uint64_t from_environment(const char *name, uint64_t usual) {
     return value ? strtoull(value, NULL, 10) : usual;
 }
 
+/* ASan is several times slower, and needs fewer cases to go through the same code. */
 uint64_t test_cases(uint64_t usual) {
+#ifdef __SANITIZE_ADDRESS__
+    usual = (usual + 2) / 3;
+#endif
     return from_environment("TABG_CASES", usual);
 }
 

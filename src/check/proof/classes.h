@@ -13,7 +13,7 @@ Typed *classes_declared(Argument *argument);
 Expr different_things(Formula *formula, Expr positions, mpz_srcptr limit);
 
 /* The classes at the positions of some typed states of one type, given sorted. */
-Expr union_classes(Argument *argument, Span typed);
+Expr union_classes(Argument *argument, Span states);
 
 /* The same for any states of the instance, or NONE if one may occur and is not visible. */
 Expr state_classes(Argument *argument, Span states);

@@ -133,6 +133,7 @@ static void settle(Argument *argument, Claim claim, Solver *solver, Scripts *scr
     formula_assert(&formula, claim.denial);
     *solver = (Solver){.smt = solver->smt};
     SmtResult result = scripts ? SMT_UNSAT : solver_decide(solver, &formula, argument->step.budget);
+    solver->loaded = NULL;
     if (scripts) {
         VEC_PUSH(*scripts, (Text){0});
         text_format(&VEC_LAST(*scripts), "; The claim of step %u holds if this is unsat.\n",

@@ -72,7 +72,8 @@ uint32_t walk_renumber(Walk *walk, uint32_t at, uint32_t node, double faults) {
         *numbering = (Numbering){.tuples = tuples};
     for (uint32_t tries = 0;
          tries < MOST_TRIES && numbering->next < tuples && !budget_spent(filler->budget); tries++) {
-        uint32_t other = numbered(walk, at, node, &(uint64_t){numbering->next++}, &(uint64_t){1});
+        uint64_t number = numbering->next++, seen = 1;
+        uint32_t other = numbered(walk, at, node, &number, &seen);
         if (other == NONE || census_weight(&filler->census, other) > CENSUS_LIMIT)
             continue;
         census_replace(&filler->census, node, other);
