@@ -24,7 +24,8 @@ TEST(trimming_keeps_the_language) {
         instance_free(trimmed);
         instance_free(instance);
     }
-    assert_true(accepted > 100 && dropped > 100);
+    assert_enough(accepted, 300, 34);
+    assert_enough(dropped, 300, 34);
 }
 
 TEST(trimming_keeps_planted_runs) {

@@ -135,6 +135,9 @@ static void take_turns(ParikhTurns *search, const Way *ways, uint32_t count) {
         ended[i] = slice.stop == STOP_NONE;
         left = search->answer->verdict == VERDICT_UNKNOWN ? left - ended[i] : 0;
     }
+    /* Whichever way ended last, it is Z3's failure that leaves the instance open. */
+    if (search->answer->verdict == VERDICT_UNKNOWN && search->smt && !budget_check(task->budget))
+        answer_unknown(search->answer, CAUSE_GAVE_UP, "%s", smt_reason(search->smt));
     free(ended);
 }
 

@@ -17,7 +17,7 @@ TEST(the_plain_witness_is_a_smallest) {
         answer_free(&answer);
         instance_free(instance);
     }
-    assert_true(compared > 100);
+    assert_enough(compared, 300, 34);
 }
 
 int main(void) {

@@ -76,7 +76,7 @@ TEST(agrees_where_many_choices_remain) {
         terms_free(&terms);
         instance_free(instance);
     }
-    assert_true(count.searched > 10);
+    assert_enough(count.searched, 40, 25);
 }
 
 TEST(says_why_it_rejects) {
