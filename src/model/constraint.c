@@ -72,6 +72,20 @@ uint32_t cond_iff(Constraint *constraint, uint32_t a, uint32_t b) {
     return add(constraint, (Cond){.kind = COND_IFF, .parts = {sides, 2}});
 }
 
+uint32_t cond_connective(Constraint *constraint, CondKind kind, Span parts) {
+    switch (kind) {
+    case COND_NOT:
+        return cond_not(constraint, parts.at[0]);
+    case COND_IFF:
+        return cond_iff(constraint, parts.at[0], parts.at[1]);
+    case COND_AND:
+    case COND_OR:
+        return junction(constraint, kind, parts);
+    default:
+        return cond_constant(constraint, kind == COND_TRUE);
+    }
+}
+
 uint32_t cond_compare(Constraint *constraint, CondKind kind, uint32_t left, uint32_t right) {
     if (constraint_states(constraint, left).len == 0 ||
         constraint_states(constraint, right).len == 0)
@@ -189,21 +203,8 @@ static uint32_t import_cond(Import *import, const Cond *cond) {
         }
         return cond_linear(import->to, &sum, cond->relation, cond->bound);
     }
-    VEC_RESIZE(import->scratch, cond->parts.len);
-    uint32_t *parts = import->scratch.at;
-    for (uint32_t i = 0; i < cond->parts.len; i++)
-        parts[i] = import->conds[cond->parts.at[i]];
-    switch (cond->kind) {
-    case COND_NOT:
-        return cond_not(import->to, parts[0]);
-    case COND_IFF:
-        return cond_iff(import->to, parts[0], parts[1]);
-    case COND_AND:
-    case COND_OR:
-        return junction(import->to, cond->kind, ids_span(&import->scratch));
-    default:
-        return cond_constant(import->to, cond->kind == COND_TRUE);
-    }
+    return cond_connective(import->to, cond->kind,
+                           ids_mapped(&import->scratch, cond->parts, import->conds));
 }
 
 uint32_t constraint_import(Constraint *to, const Constraint *from, uint32_t root,

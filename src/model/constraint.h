@@ -65,6 +65,9 @@ uint32_t cond_and(Constraint *constraint, Span parts);
 uint32_t cond_or(Constraint *constraint, Span parts);
 uint32_t cond_iff(Constraint *constraint, uint32_t a, uint32_t b);
 
+/* A connective or a constant, of any kind but the atoms'. */
+uint32_t cond_connective(Constraint *constraint, CondKind kind, Span parts);
+
 /* `kind` is COND_EQUAL or COND_DIFFERENT. */
 uint32_t cond_compare(Constraint *constraint, CondKind kind, uint32_t left, uint32_t right);
 

@@ -1,9 +1,7 @@
 #include "solve/tally.h"
 
 static bool stays_broken(const Cond *cond, bool value) {
-    if (cond->kind != COND_LINEAR)
-        return value;
-    return cond_is_natural(cond) && value == (cond->relation == REL_LE || cond->relation == REL_EQ);
+    return cond->kind == COND_LINEAR ? literal_caps(cond, value) : value;
 }
 
 Tally tally_start(const Instance *instance) {

@@ -167,27 +167,17 @@ static uint32_t in_the_end(Pumping *it, uint32_t c, Span parts) {
     const Constraint *whole = &it->instance->constraint;
     const Cond *cond = &whole->conds.at[c];
     bool now = it->values[c];
-    switch (cond->kind) {
-    case COND_NOT:
-        return cond_not(&it->constraint, parts.at[0]);
-    case COND_AND:
-        return cond_and(&it->constraint, parts);
-    case COND_OR:
-        return cond_or(&it->constraint, parts);
-    case COND_IFF:
-        return cond_iff(&it->constraint, parts.at[0], parts.at[1]);
-    case COND_LINEAR:
-        if (cond->relation == REL_LE || cond->relation == REL_GE)
-            return growth_is(it, whole, &cond->sum, cond->relation,
-                             now                        ? 0
-                             : cond->relation == REL_GE ? 1
-                                                        : -1);
-        return now == (cond->relation == REL_EQ)
-                   ? growth_is(it, whole, &cond->sum, cond->relation, 0)
-                   : cond_constant(&it->constraint, now);
-    default:
-        return cond_constant(&it->constraint, now || cond->kind == COND_TRUE);
-    }
+    if (!cond_is_atom(cond))
+        return cond_connective(&it->constraint, cond->kind, parts);
+    if (cond->kind != COND_LINEAR)
+        return cond_constant(&it->constraint, now);
+    if (cond->relation == REL_LE || cond->relation == REL_GE)
+        return growth_is(it, whole, &cond->sum, cond->relation,
+                         now                        ? 0
+                         : cond->relation == REL_GE ? 1
+                                                    : -1);
+    return now == (cond->relation == REL_EQ) ? growth_is(it, whole, &cond->sum, cond->relation, 0)
+                                             : cond_constant(&it->constraint, now);
 }
 
 static void constrain_pumps(Pumping *it, const Objective *objective) {

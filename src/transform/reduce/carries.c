@@ -182,9 +182,7 @@ static uint32_t new_weight(Carrying *carrying, uint32_t copy, uint32_t s, bool d
 }
 
 static uint32_t image_set(Constraint *to, Span states, const Groups *images) {
-    Ids copies = {0};
-    for (uint32_t i = 0; i < states.len; i++)
-        ids_append(&copies, groups_get(images, states.at[i]));
+    Ids copies = groups_gather(images, states);
     uint32_t set = constraint_set(to, ids_span(&copies));
     VEC_FREE(copies);
     return set;
@@ -222,12 +220,9 @@ static void constrain(Carrying *carrying, const Groups *images) {
         const Cond *cond = &from->conds.at[c];
         ids_mapped(&parts, cond->parts, made.at);
         bool large = s < carrying->sums.len && carrying->sums.at[s].cond == c;
-        uint32_t next = large                    ? small_inequality(carrying, s++, images, &to)
-                        : cond->kind == COND_NOT ? cond_not(&to, parts.at[0])
-                        : cond->kind == COND_AND ? cond_and(&to, ids_span(&parts))
-                        : cond->kind == COND_OR  ? cond_or(&to, ids_span(&parts))
-                        : cond->kind == COND_IFF ? cond_iff(&to, parts.at[0], parts.at[1])
-                                                 : constraint_import(&to, from, c, images);
+        uint32_t next = large                ? small_inequality(carrying, s++, images, &to)
+                        : cond_is_atom(cond) ? constraint_import(&to, from, c, images)
+                                             : cond_connective(&to, cond->kind, ids_span(&parts));
         VEC_PUSH(made, next);
     }
     instance_constrain(carrying->made, &to, VEC_LAST(made));
