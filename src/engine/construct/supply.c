@@ -60,14 +60,14 @@ typedef struct {
 } Pass;
 
 /* The rule of the instance, or NONE for one that makes no position. */
-static uint32_t own_rule(const Supply *supply, uint32_t r) {
+static uint32_t instance_rule(const Supply *supply, uint32_t r) {
     return supply->grammar == &supply->forest->instance->automaton
                ? r
                : supply->grammar->rules.at[r].symbol;
 }
 
 static uint32_t weight_of(const Supply *supply, uint32_t r) {
-    uint32_t own = own_rule(supply, r);
+    uint32_t own = instance_rule(supply, r);
     return own == NONE ? 0
                        : supply->weights[supply->forest->instance->automaton.rules.at[own].target];
 }
@@ -80,7 +80,7 @@ static bool is_in_order(const Rule *rule) {
 static void schedule(Pass *pass, uint32_t id) {
     Offer offer = pass->offers.at[id];
     const Rule *rule = &pass->supply->grammar->rules.at[offer.rule];
-    uint64_t cost = (own_rule(pass->supply, offer.rule) != NONE) +
+    uint64_t cost = (instance_rule(pass->supply, offer.rule) != NONE) +
                     (uint64_t)weight_of(pass->supply, offer.rule) * SIZES_PER_WEIGHT;
     for (uint32_t i = 0; i < rule->arity; i++) {
         uint32_t child = rule->children[i], place = pass->places.at[offer.places + i];
@@ -95,7 +95,7 @@ static void schedule(Pass *pass, uint32_t id) {
 }
 
 /* Offers a rule over the places in `chosen`. */
-static void offer(Pass *pass, uint32_t r) {
+static void offer_chosen(Pass *pass, uint32_t r) {
     VEC_PUSH(pass->offers, (Offer){r, pass->places.len});
     ids_append(&pass->places, (Span){pass->chosen.at, pass->supply->grammar->rules.at[r].arity});
     schedule(pass, pass->offers.len - 1);
@@ -106,7 +106,7 @@ static uint32_t node_of(Pass *pass, uint32_t r, const uint32_t *places) {
     VEC_RESIZE(pass->children, rule->arity);
     for (uint32_t i = 0; i < rule->arity; i++)
         pass->children.at[i] = pass->taken[rule->children[i]].at[places[i]].node;
-    uint32_t own = own_rule(pass->supply, r);
+    uint32_t own = instance_rule(pass->supply, r);
     return own == NONE ? pass->children.at[0]
                        : forest_node(pass->supply->forest, own, ids_span(&pass->children));
 }
@@ -125,7 +125,7 @@ static void offer_successors(Pass *pass, Offer after) {
     ids_append(&pass->chosen, (Span){pass->places.at + after.places, arity});
     for (uint32_t i = arity; i-- > 0;) {
         pass->chosen.at[i]++;
-        offer(pass, after.rule);
+        offer_chosen(pass, after.rule);
         if (--pass->chosen.at[i] > 0)
             break;
     }
@@ -194,7 +194,7 @@ static void combine(Pass *pass, uint32_t r, uint32_t place) {
             pass->choice.at[++at] = 0;
         } else if (is_unseen(pass, rule->target, node_of(pass, r, pass->chosen.at), true)) {
             pass->quota[rule->target]--;
-            offer(pass, r);
+            offer_chosen(pass, r);
         }
     }
 }
@@ -274,7 +274,7 @@ static bool run_pass(Supply *supply, uint32_t wanted, uint32_t count, uint32_t b
     for (uint32_t r = 0; r < grammar->rules.len; r++)
         if (supply->usable[r] && is_in_order(&grammar->rules.at[r]) &&
             pass.room[grammar->rules.at[r].target])
-            offer(&pass, r);
+            offer_chosen(&pass, r);
     while (pass.heap.len && pass.room[wanted] && pass.offers.len < MOST_NODES &&
            !budget_spent(supply->budget))
         take(&pass, heap_pop(&pass.heap));
