@@ -8,7 +8,7 @@ void matching_reset(Matching *matching, uint32_t places) {
         matching->holder.at[place] = NONE;
         matching->reached.at[place] = 0;
     }
-    matching->searches = 0;
+    matching->asked.len = matching->searches = 0;
 }
 
 bool matching_add(Matching *matching, Fitting fitting, uint32_t holder) {
@@ -17,6 +17,12 @@ bool matching_add(Matching *matching, Fitting fitting, uint32_t holder) {
     VEC_PUSH(matching->queue, (Yielder){holder, NONE, NONE});
     for (uint32_t at = 0; at < matching->queue.len; at++) {
         uint32_t seeker = matching->queue.at[at].holder;
+        /* A holder of several places is queued for each, and has nothing new to reach. */
+        if (seeker >= matching->asked.len)
+            VEC_RESIZE(matching->asked, (size_t)seeker + 1);
+        if (matching->asked.at[seeker] == matching->searches)
+            continue;
+        matching->asked.at[seeker] = matching->searches;
         Span wishes =
             fitting.wishes ? groups_get(fitting.wishes, seeker) : ids_span(&matching->holder);
         for (uint32_t i = 0; i < wishes.len; i++) {
@@ -42,5 +48,6 @@ bool matching_add(Matching *matching, Fitting fitting, uint32_t holder) {
 void matching_free(Matching *matching) {
     VEC_FREE(matching->holder);
     VEC_FREE(matching->reached);
+    VEC_FREE(matching->asked);
     VEC_FREE(matching->queue);
 }

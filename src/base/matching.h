@@ -13,6 +13,7 @@ typedef struct {
 typedef struct {
     Ids holder;  /* by place, or NONE */
     Ids reached; /* by place: the last search that reached it */
+    Ids asked;   /* by holder: the last search that went through its wishes */
     uint32_t searches;
     VEC(Yielder) queue;
 } Matching;
