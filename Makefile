@@ -27,7 +27,7 @@ asked = $(filter $(1),$(MAKECMDGOALS))
 CLI_SOURCES := $(call find,src/cli,*.c)
 # What needs Xerces or libxml2 is a module, which only work on XML loads.
 MODULE := tabg-xml.so
-MODULE_SOURCES := src/front/xml/xerces/glue.cpp src/front/xml/xerces/catalog.c
+MODULE_SOURCES := $(addprefix src/front/xml/xerces/,glue.cpp catalog.c resources.c)
 LIB_SOURCES := $(filter-out $(CLI_SOURCES) $(MODULE_SOURCES),$(call find,src z3glue,*.c))
 PROGRAM_SOURCES := $(CLI_SOURCES) $(filter-out src/api/%,$(LIB_SOURCES))
 SUPPORT_SOURCES := $(call find,tests/support,*.c)

@@ -86,8 +86,8 @@ void tabg_options_set_timeout(tabg_options *options, double seconds);
 void tabg_options_set_memory(tabg_options *options, size_t bytes);
 
 /* The size past which tabg_intersect, tabg_complement, tabg_minimise, tabg_reduce, tabg_pump and
- * tabg_bound stop, as the option
- * --max-size of their commands. With 0, each has its command's default. */
+ * tabg_bound stop, as the option --max-size of their commands. With 0, each has its command's
+ * default. */
 void tabg_options_set_max_size(tabg_options *options, uint64_t size);
 
 /* With the default, 0, tabg_solve runs the engines in turns in the calling thread, and Z3 may be

@@ -30,7 +30,7 @@ void smt_free(Smt *smt);
 void smt_load(Smt *smt, const Formula *formula, SmtMode mode, uint32_t seed);
 
 /* Checks every assertion made so far, with Boolean expressions assumed for this call alone.
- * Returns SMT_UNKNOWN once the budget is spent: as a rule at once, but Z3 can be deaf for seconds
+ * Returns SMT_UNKNOWN once the budget is spent: as a rule at once, but Z3 can be deaf for minutes
  * in integer arithmetic, so only a worker process makes a limit hard. A solver that was
  * interrupted is never asked again: the next check starts a new one on the same formula. */
 SmtResult smt_check(Smt *smt, Span assumptions, Budget *budget);

@@ -114,11 +114,16 @@ Constraint constraint_restricted(const Instance *instance, const bool *keep) {
     return constraint;
 }
 
+bool *useful_rules(const Automaton *automaton) {
+    bool *keep = memset(NEW(bool, automaton->rules.len), true, automaton->rules.len);
+    trim_rules(automaton, keep);
+    return keep;
+}
+
 /* Whether each final state has a rule, and each rule is in an accepting run. */
 static bool is_trimmed(const Automaton *automaton) {
     uint32_t rules = automaton->rules.len;
-    bool *keep = memset(NEW(bool, rules), 1, rules);
-    trim_rules(automaton, keep);
+    bool *keep = useful_rules(automaton);
     bool *live = states_with_rules(automaton, keep), fine = memchr(keep, 0, rules) == NULL;
     for (uint32_t q = 0; q < automaton_states(automaton); q++)
         fine = fine && (live[q] || !automaton->final.at[q]);

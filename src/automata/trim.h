@@ -9,7 +9,10 @@
  * kept rules, with tests ignored. */
 void trim_rules(const Automaton *automaton, bool *keep);
 
-/* The first half of that: narrows it to the rules whose children all have a term. */
+/* The same from all the rules. The caller frees the array. */
+bool *useful_rules(const Automaton *automaton);
+
+/* The first half of trim_rules: narrows it to the rules whose children all have a term. */
 void keep_productive(const Automaton *automaton, bool *keep);
 
 /* By state: whether a kept rule leads to it, or any if `keep` is NULL. The caller frees it. */

@@ -45,7 +45,7 @@ static bool fill_and_close(int file, const Text *text, bool to_disk) {
 static bool replace_file(const char *path, const struct stat *old, const Text *text) {
     sigset_t all, usual;
     sigfillset(&all);
-    sigprocmask(SIG_BLOCK, &all, &usual);
+    pthread_sigmask(SIG_BLOCK, &all, &usual);
     Text temporary = {0};
     text_format(&temporary, "%s.%ld.tmp", path, (long)getpid());
     int file = open(text_string(&temporary), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
@@ -56,7 +56,7 @@ static bool replace_file(const char *path, const struct stat *old, const Text *t
     if (!saved && file >= 0)
         unlink(text_string(&temporary));
     text_free(&temporary);
-    sigprocmask(SIG_SETMASK, &usual, NULL);
+    pthread_sigmask(SIG_SETMASK, &usual, NULL);
     errno = cause;
     return saved;
 }

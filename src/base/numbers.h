@@ -13,4 +13,7 @@ void numbers_free(mpz_ptr numbers, size_t count);
 /* The value, brought into [0, UINT64_MAX]. */
 uint64_t number_clamped(mpz_srcptr number);
 
+/* The sum of the powers of `base` from `least` to `most`, which may be NONE; saturated. */
+uint64_t saturated_powers(uint64_t base, uint32_t least, uint32_t most);
+
 #endif

@@ -13,8 +13,7 @@ static const char *grounds(const Profile *profile) {
     Decidability decidability = profile_decidability(profile);
     if (decidability == UNDECIDABLE)
         return "integer inequalities with equality express Hilbert's tenth problem (section 4.1), "
-               "so "
-               "solve may answer unknown";
+               "so solve may answer unknown";
     if (decidability == NOT_SETTLED)
         return "it has integer inequalities and compares subterms, so solve may answer unknown";
     if (!profile_compares_terms(profile))

@@ -67,6 +67,13 @@ void answer_run(Answer *answer, Run *run) {
     answer->verdict = VERDICT_NONEMPTY;
 }
 
+void answer_rename(Answer *answer, const uint32_t *states) {
+    if (answer->verdict != VERDICT_NONEMPTY)
+        return;
+    Run run = run_extract(&answer->witness.run, run_root(&answer->witness.run), states);
+    answer_run(answer, &run);
+}
+
 void answer_free(Answer *answer) {
     text_free(&answer->reason);
     witness_free(&answer->witness);

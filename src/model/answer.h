@@ -82,6 +82,8 @@ void answer_stopped(Answer *answer, Stop why);
 
 /* Takes the finished run and leaves it zeroed. */
 void answer_run(Answer *answer, Run *run);
+/* Replaces each state q in the run of a `nonempty` by states[q]. Any other answer stays. */
+void answer_rename(Answer *answer, const uint32_t *states);
 
 /* Leaves the answer zeroed. */
 void answer_free(Answer *answer);

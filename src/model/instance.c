@@ -26,6 +26,28 @@ void instance_constrain(Instance *instance, Constraint *constraint, uint32_t roo
     *constraint = (Constraint){0};
 }
 
+uint32_t instance_numbered_state(Instance *instance) {
+    char name[16];
+    (void)snprintf(name, sizeof name, "q%u", instance_states(instance));
+    return instance_state(instance, name);
+}
+
+void instance_inherit(Instance *instance, const Instance *old, const Table *copies,
+                      const Constraint *constraint, Ids *origins) {
+    Groups images = {0};
+    for (uint32_t copy = 0; copy < table_size(copies); copy++) {
+        groups_add(&images, table_key(copies, copy).at[0], copy);
+        if (origins)
+            VEC_PUSH(*origins, table_key(copies, copy).at[0]);
+    }
+    groups_close(&images, instance_states(old));
+    Constraint own = constraint_copy(constraint, &images);
+    instance_constrain(instance, &own, constraint_root(&own));
+    instance->signature = signature_copy(&old->signature);
+    instance->theory = theory_copy(&old->theory);
+    groups_free(&images);
+}
+
 Instance *instance_copy(const Instance *instance, const bool *keep) {
     Instance *copy = NEW(Instance, 1);
     *copy = (Instance){.name = mem_string(instance->name),

@@ -29,6 +29,9 @@ uint32_t instance_state(Instance *instance, const char *name);
 /* A new state, named `wish` if that is free. */
 uint32_t instance_fresh_state(Instance *instance, const char *wish);
 
+/* A new state, named after its number. All the others must have been named so. */
+uint32_t instance_numbered_state(Instance *instance);
+
 static inline uint32_t instance_states(const Instance *instance) {
     return names_size(&instance->states);
 }
@@ -39,6 +42,12 @@ static inline const char *state_name(const Instance *instance, uint32_t state) {
 
 /* Replaces the constraint by `constraint`, finished at `root`. Takes it and leaves it zeroed. */
 void instance_constrain(Instance *instance, Constraint *constraint, uint32_t root);
+
+/* Completes an instance whose states are numbered by `copies`, where a key starts with the state of
+ * `old` that it is a copy of. It gets the signature and the theory of `old`, and `constraint` with
+ * each state replaced by its copies. Unless it is NULL, `origins` gets the old state of each. */
+void instance_inherit(Instance *instance, const Instance *old, const Table *copies,
+                      const Constraint *constraint, Ids *origins);
 
 /* A copy with the same numbers for states and symbols, and the ranked rules that `keep` marks,
  * or all of them if it is NULL. */

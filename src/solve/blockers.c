@@ -72,8 +72,7 @@ static bool *absent_states(const Instance *instance) {
     bool *absent = NEW(bool, automaton_states(automaton));
     for (uint32_t set = 0; set < table_size(&instance->constraint.sets); set++)
         constraint_mark_set(&instance->constraint, set, absent);
-    bool *keep = memset(NEW(bool, automaton->rules.len), true, automaton->rules.len);
-    trim_rules(automaton, keep);
+    bool *keep = useful_rules(automaton);
     for (uint32_t r = 0; r < automaton->rules.len; r++)
         absent[automaton->rules.at[r].target] &= !keep[r];
     free(keep);

@@ -36,15 +36,11 @@ void tally_free(Tally *tally) {
     groups_free(&tally->literals_of);
     free(tally->positions);
     free(tally->classes);
-    table_free(&tally->pairs);
-    VEC_FREE(tally->counts);
+    index_free(&tally->counts);
 }
 
 static uint32_t *count_of(Tally *tally, uint32_t set, uint32_t class_id) {
-    uint32_t pair = table_add(&tally->pairs, KEY(set, class_id));
-    if (pair == tally->counts.len)
-        VEC_PUSH(tally->counts, 0);
-    return &tally->counts.at[pair];
+    return index_slot(&tally->counts, KEY(set, class_id), 0);
 }
 
 static bool within_bound(const Tally *tally, const Cond *cond) {

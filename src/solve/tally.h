@@ -3,6 +3,7 @@
 #ifndef TABG_SOLVE_TALLY_H
 #define TABG_SOLVE_TALLY_H
 
+#include "base/index.h"
 #include "model/instance.h"
 
 typedef struct {
@@ -11,8 +12,7 @@ typedef struct {
     Groups sets_of;                /* by state: the watched sets that hold it */
     Groups literals_of;            /* by set */
     uint32_t *positions, *classes; /* by set */
-    Table pairs;                   /* (set, class) */
-    Ids counts;                    /* by pair */
+    Index counts;                  /* by set and class */
 } Tally;
 
 /* The instance must outlive the result. */

@@ -71,11 +71,8 @@ static void find_top(Pumping *it, const Objective *objective) {
 
 /* Symbols do not matter where nothing is compared. */
 static uint32_t add_rule(Pumping *it, Span children, uint32_t target) {
-    if (target == NONE) {
-        char name[16];
-        (void)snprintf(name, sizeof name, "q%u", instance_states(it->pumps));
-        target = instance_state(it->pumps, name);
-    }
+    if (target == NONE)
+        target = instance_numbered_state(it->pumps);
     automaton_add_rule(&it->pumps->automaton,
                        (Rule){signature_add(&it->pumps->signature, "f", children.len), target,
                               children.len, 0, children.at, NULL});
@@ -112,11 +109,8 @@ static void add_count(Pumping *it, Sum *sum, mpz_srcptr coefficient, int sign, S
 static void build_pumps(Pumping *it, mpz_srcptr zero, mpz_srcptr one) {
     const Automaton *automaton = &it->instance->automaton;
     uint32_t states = instance_states(it->instance);
-    char name[16];
-    for (uint32_t q = 0; q < states; q++) {
-        (void)snprintf(name, sizeof name, "q%u", q);
-        groups_add(&it->copies, q, instance_state(it->pumps, name));
-    }
+    for (uint32_t q = 0; q < states; q++)
+        groups_add(&it->copies, q, instance_numbered_state(it->pumps));
     for (uint32_t r = 0; r < automaton->rules.len; r++)
         if (!it->bound[automaton->rules.at[r].target])
             add_rule(it, rule_children(&automaton->rules.at[r]), automaton->rules.at[r].target);

@@ -96,10 +96,7 @@ static void solve_rest(Lister *it, Budget *turn, Answer *answer) {
         witness->run = witness_spelt_out(rest, witness, it->budget);
     if (answer->verdict == VERDICT_NONEMPTY && witness_is_counts(witness))
         answer_unknown(answer, CAUSE_WITNESS_SIZE, "the next is too large to be listed");
-    if (answer->verdict == VERDICT_NONEMPTY) {
-        Run run = run_extract(&witness->run, run_root(&witness->run), origins.at);
-        answer_run(answer, &run);
-    }
+    answer_rename(answer, origins.at);
     instance_free(rest);
     VEC_FREE(excluded);
     VEC_FREE(origins);

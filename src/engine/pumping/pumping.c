@@ -29,11 +29,7 @@ static void decide_copies(const Task *task, PumpingLimits limits, const Counted 
         answer_empty(answer, "no run is left once the large counts are in the states (pumping)");
     else
         pumping_decide(&(Task){.instance = trimmed, .budget = task->budget}, limits, answer);
-    if (answer->verdict == VERDICT_NONEMPTY) {
-        const Run *found = &answer->witness.run;
-        Run run = run_extract(found, run_root(found), counted->origin.at);
-        answer_run(answer, &run);
-    }
+    answer_rename(answer, counted->origin.at);
     instance_free(trimmed);
 }
 

@@ -111,8 +111,7 @@ static void drop_dead_moves(ParAutomaton *automaton, Span inits) {
     }
     for (uint32_t i = 0; i < automaton->accepting.len; i++)
         automaton_add_rule(&graph, (Rule){.target = automaton->accepting.at[i]});
-    bool *live = memset(NEW(bool, graph.rules.len), 1, graph.rules.len);
-    trim_rules(&graph, live);
+    bool *live = useful_rules(&graph);
     uint32_t kept = 0;
     for (uint32_t m = 0; m < automaton->moves.len; m++)
         if (live[m])

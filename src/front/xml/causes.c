@@ -1,5 +1,6 @@
 #include "front/xml/causes.h"
 
+#include "base/numbers.h"
 #include "front/xml/shape/skeleton.h"
 #include "front/xml/values/regex.h"
 

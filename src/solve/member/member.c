@@ -45,13 +45,9 @@ static bool decides_with_counters(const Chart *chart, Answer *answer) {
         decide(&(Query){counted.instance, NULL, query->terms, query->root, query->class_of,
                         query->budget},
                answer);
-        const Run *found = &answer->witness.run;
-        if (answer->verdict == VERDICT_NONEMPTY) {
-            Run run = run_extract(found, run_root(found), counted.origin.at);
-            answer_run(answer, &run);
-        } else if (answer->verdict == VERDICT_EMPTY) {
+        answer_rename(answer, counted.origin.at);
+        if (answer->verdict == VERDICT_EMPTY)
             answer_empty(answer, "no run on the term meets the constraint");
-        }
     }
     counted_free(&counted);
     return simpler;

@@ -29,12 +29,9 @@ static void copy_rule(Labeller *l, Rule rule) {
     uint32_t subset = subset_after(l->b, l->symbols[rule.symbol], ids_span(&l->subsets)),
              state = table_add(l->pairs, KEY(rule.target, subset));
     if (state == instance_states(l->made)) {
-        Text name = {0};
-        text_format(&name, "q%u", state);
-        instance_state(l->made, text_string(&name));
+        instance_numbered_state(l->made);
         l->made->automaton.final.at[state] =
             l->a->automaton.final.at[rule.target] && !l->b->facts.at[subset].accepting;
-        text_free(&name);
     }
     rule.target = state;
     rule.children = l->copier.children.at;
@@ -67,15 +64,7 @@ Instance *instance_difference(const Instance *a, const uint32_t *symbols, Subset
         instance_free(l.made);
         return NULL;
     }
-    Groups images = {0};
-    for (uint32_t state = 0; state < table_size(pairs); state++)
-        groups_add(&images, table_key(pairs, state).at[0], state);
-    groups_close(&images, instance_states(a));
-    Constraint constraint = constraint_copy(&a->constraint, &images);
-    instance_constrain(l.made, &constraint, constraint_root(&constraint));
-    l.made->signature = signature_copy(&a->signature);
-    l.made->theory = theory_copy(&a->theory);
-    groups_free(&images);
+    instance_inherit(l.made, a, pairs, &a->constraint, NULL);
     return l.made;
 }
 

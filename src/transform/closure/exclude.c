@@ -14,9 +14,7 @@ typedef struct {
 static uint32_t split_state(Excluder *it, uint32_t state, uint32_t side, Span classes) {
     uint32_t own = table_add_joined(&it->states, KEY(state, side), classes);
     if (own == instance_states(it->made)) {
-        char name[16];
-        (void)snprintf(name, sizeof name, "q%u", own);
-        instance_state(it->made, name);
+        instance_numbered_state(it->made);
         it->size += classes.len;
     }
     return own;
@@ -100,21 +98,14 @@ Instance *instance_excluding(const Instance *instance, const Classes *classes, S
             uint32_t root = split_state(&it, q, OUTSIDE, excluded);
             it.made->automaton.final.at[root] = true;
         }
-    Groups into = automaton_rules_into(automaton), images = {0};
+    Groups into = automaton_rules_into(automaton);
     for (uint32_t own = 0; own < table_size(&it.states) && size_allowed(limit, it.size); own++) {
         uint32_t state = table_key(&it.states, own).at[0];
         Span rules = groups_get(&into, state);
         for (uint32_t r = 0; r < rules.len && size_allowed(limit, it.size); r++)
             add_rules(&it, &automaton->rules.at[rules.at[r]], own);
-        VEC_PUSH(*origins, state);
-        groups_add(&images, state, own);
     }
-    groups_close(&images, instance_states(instance));
-    Constraint constraint = constraint_copy(&instance->constraint, &images);
-    instance_constrain(it.made, &constraint, constraint_root(&constraint));
-    it.made->signature = signature_copy(&instance->signature);
-    it.made->theory = theory_copy(&instance->theory);
-    groups_free(&images);
+    instance_inherit(it.made, instance, &it.states, &instance->constraint, origins);
     groups_free(&into);
     table_free(&it.states);
     VEC_FREE(it.children);

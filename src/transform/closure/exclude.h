@@ -9,8 +9,8 @@
 #include "model/instance.h"
 
 /* `excluded` is sorted. Where all its members have UNKNOWN_CLASS as a child, any term may stand.
- * `origins` gets the old state of each new one. The caller owns the result,
- * which is NULL if the limit is passed. */
+ * `origins` gets the old state of each new one. The caller owns the result, which is NULL if the
+ * limit is passed. */
 Instance *instance_excluding(const Instance *instance, const Classes *classes, Span excluded,
                              Ids *origins, SizeLimit *limit);
 

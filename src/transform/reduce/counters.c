@@ -125,17 +125,8 @@ static void saturate(Counting *counting) {
 
 static Counted finished(const Counting *counting) {
     Counted counted = {.instance = counting->made};
-    Groups images = {0};
-    for (uint32_t state = 0; state < table_size(&counting->states); state++) {
-        VEC_PUSH(counted.origin, table_key(&counting->states, state).at[0]);
-        groups_add(&images, VEC_LAST(counted.origin), state);
-    }
-    groups_close(&images, instance_states(counting->old));
-    Constraint rest = constraint_copy(&counting->sums.rest, &images);
-    instance_constrain(counted.instance, &rest, constraint_root(&rest));
-    counted.instance->signature = signature_copy(&counting->old->signature);
-    counted.instance->theory = theory_copy(&counting->old->theory);
-    groups_free(&images);
+    instance_inherit(counted.instance, counting->old, &counting->states, &counting->sums.rest,
+                     &counted.origin);
     return counted;
 }
 

@@ -1,13 +1,14 @@
 #include "transform/reduce/normalise.h"
 
+#include "base/index.h"
+
 /* Dropping the conjunctions that contain another takes quadratic time. */
 enum { MOST_COMPARED = 2000 };
 
 typedef struct {
     Constraint *literals;
     SizeLimit *limit;
-    Table spellings; /* of the literals, so that equal ones get one number */
-    Ids spelt;       /* the condition of each spelling */
+    Index spellings; /* the first literal with each, so that equal ones get one number */
     Table *forms;    /* at [2 * condition + value] */
 } Normaliser;
 
@@ -39,11 +40,9 @@ static uint32_t canonical(Normaliser *work, uint32_t literal) {
         ids_append(&key, KEY(cond->sum.at[i].set, cond->sum.at[i].distinct));
         spell_number(&key, cond->sum.at[i].coefficient);
     }
-    uint32_t spelling = table_add(&work->spellings, ids_span(&key));
-    if (spelling == work->spelt.len)
-        VEC_PUSH(work->spelt, literal);
+    uint32_t first = *index_slot(&work->spellings, ids_span(&key), literal);
     VEC_FREE(key);
-    return work->spelt.at[spelling];
+    return first;
 }
 
 static void add_literal(Normaliser *work, Table *form, uint32_t literal) {
@@ -205,8 +204,7 @@ bool normal_form(NormalForm *form, const Constraint *constraint, SizeLimit *limi
         table_free(&work.forms[i]);
     free(work.forms);
     free(polarity);
-    table_free(&work.spellings);
-    VEC_FREE(work.spelt);
+    index_free(&work.spellings);
     return size_allowed(limit, 0);
 }
 

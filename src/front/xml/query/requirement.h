@@ -1,7 +1,6 @@
 /* What the user asks of a document: constraints whose states are the numbers of queries. They are
- * cut at
- * `;` and at each outermost `and` into clauses, which keep the user's own words for explanations.
- */
+ * cut at `;` and at each outermost `and` into clauses, which keep the user's own words for
+ * explanations. */
 #ifndef TABG_FRONT_XML_QUERY_REQUIREMENT_H
 #define TABG_FRONT_XML_QUERY_REQUIREMENT_H
 

@@ -1,5 +1,7 @@
 #include "front/xml/sample/relations.h"
 
+#include "base/index.h"
+
 #include <string.h>
 
 typedef struct {
@@ -8,9 +10,8 @@ typedef struct {
     const Keys *keys;
     Faults *faults;
     Relations made;
-    Table scopes; /* (key, node or NONE); numbered as the relations */
-    Table fields; /* (role, selected node) */
-    Ids field_slot;
+    Table scopes;   /* (key, node or NONE); numbered as the relations */
+    Index fields;   /* by role and selected node: the slot, or NONE */
     Groups keys_of; /* by item: the keys that are not by paths and select it */
     Ids contexts, slots;
 } Gatherer;
@@ -74,16 +75,14 @@ static void note_fields(Gatherer *g, uint32_t node, uint32_t item, uint32_t slot
         g->contexts.len = 0;
         find_contexts(g, track, node, &g->keys->at[track.identity].selected);
         for (uint32_t c = 0; c < g->contexts.len; c++) {
-            uint32_t entry = table_add(&g->fields, KEY(track.role, g->contexts.at[c]));
-            if (entry == g->field_slot.len)
-                VEC_PUSH(g->field_slot, slot);
-            uint32_t other = g->field_slot.at[entry];
+            uint32_t *known = index_slot(&g->fields, KEY(track.role, g->contexts.at[c]), slot),
+                     other = *known;
             bool present = slot == NONE || g->sample->slots.at[slot].present;
             if (slot == NONE ||
                 (present && other != slot && (other == NONE || g->sample->slots.at[other].present)))
                 faults_add(g->faults, track.identity, item);
             else if (present)
-                g->field_slot.at[entry] = slot;
+                *known = slot;
         }
     }
 }
@@ -93,9 +92,8 @@ static bool find_fields(Gatherer *g, uint32_t k, uint32_t node) {
     const Key *key = &g->keys->at[k];
     g->slots.len = 0;
     for (uint32_t f = 0; f < key->fields.len; f++) {
-        uint32_t entry =
-            table_find(&g->fields, KEY(g->grammar->tracks.first_role.at[k] + 1 + f, node));
-        uint32_t slot = entry == NONE ? NONE : g->field_slot.at[entry];
+        uint32_t slot =
+            index_find(&g->fields, KEY(g->grammar->tracks.first_role.at[k] + 1 + f, node));
         if (slot == NONE && key->kind == KEY_REQUIRED)
             faults_add(g->faults, k, g->sample->nodes.at[node].item);
         if (slot == NONE)
@@ -326,8 +324,7 @@ Relations relations_of(Sample *sample, Faults *faults) {
     find_targets(&g);
     refuse_hollow_scopes(&g);
     table_free(&g.scopes);
-    table_free(&g.fields);
-    VEC_FREE(g.field_slot);
+    index_free(&g.fields);
     groups_free(&g.keys_of);
     VEC_FREE(g.contexts);
     VEC_FREE(g.slots);

@@ -1,6 +1,7 @@
 #include "front/xml/sample/write_sample.h"
 
 #include "front/xml/sample/namespaces.h"
+#include "front/xml/schema/xml_names.h"
 
 #include <string.h>
 
@@ -16,24 +17,9 @@ typedef struct {
     Text value;
 } Writer;
 
-/* A line break is written as a reference, so that it is kept and no line is added. */
-static void write_escaped(Text *out, const char *text) {
-    for (; *text; text++) {
-        if ((unsigned char)*text < ' ')
-            text_format(out, "&#%d;", *text);
-        else if (*text == '<' || *text == '>' || *text == '&' || *text == '"')
-            text_add(out, *text == '<'   ? "&lt;"
-                          : *text == '>' ? "&gt;"
-                          : *text == '&' ? "&amp;"
-                                         : "&quot;");
-        else
-            text_add_char(out, *text);
-    }
-}
-
 static void write_declaration(Text *out, const char *name, const char *value) {
     text_format(out, " %s=\"", name);
-    write_escaped(out, value);
+    xml_add_escaped(out, value);
     text_add_char(out, '"');
 }
 
@@ -41,7 +27,7 @@ static void write_attribute(Writer *w, XmlName name, const char *value) {
     text_add_char(w->out, ' ');
     write_xml_name(w->out, &w->namespaces, name, true);
     text_add(w->out, "=\"");
-    write_escaped(w->out, value);
+    xml_add_escaped(w->out, value);
     text_add_char(w->out, '"');
 }
 
@@ -123,7 +109,7 @@ static void write_nodes(Writer *w) {
         const Slot *text = write_start(w, node);
         text_add(w->out, text == NULL && next_parent != node ? "/>" : ">");
         if (text)
-            write_escaped(w->out, value_of(w, text));
+            xml_add_escaped(w->out, value_of(w, text));
         if (text || next_parent == node) {
             unbroken =
                 unbroken == NONE && (text || keeps_its_spacing(w, node)) ? open.len : unbroken;

@@ -1,6 +1,7 @@
 #include "front/xml/schema/inputs.h"
 
 #include "front/xml/schema/xml_file.h"
+#include "front/xml/schema/xml_names.h"
 
 #include <sys/stat.h>
 
@@ -102,6 +103,16 @@ bool inputs_find(const Inputs *inputs, const GlueRequest *request, Found *found)
             find_in_catalogs(inputs, NULL, request->space, found));
 }
 
+static bool goes_on(void *budget) {
+    return !budget_check(budget);
+}
+
+GlueClient inputs_client(const Inputs *inputs, void *context,
+                         bool (*hear)(void *, const GlueEvent *),
+                         bool (*open)(void *, const GlueRequest *, GlueInput *)) {
+    return (GlueClient){inputs->budget, goes_on, context, hear, open};
+}
+
 void found_free(Found *found) {
     free(found->name);
     free(found->real);
@@ -110,8 +121,7 @@ void found_free(Found *found) {
 
 static void add_catalog_hint(Text *out, const char *system_id) {
     text_add(out, ". To use a local copy, put <system systemId=\"");
-    for (const char *at = system_id; *at; at++)
-        text_format(out, *at == '&' || *at == '"' || *at == '<' ? "&#%d;" : "%c", *at);
+    xml_add_escaped(out, system_id);
     text_add(out, "\" uri=\"COPY\"/> in a catalog, and name that in XML_CATALOG_FILES");
 }
 

@@ -42,6 +42,11 @@ typedef struct {
 bool inputs_start(Inputs *inputs, Source *source, bool listed);
 void inputs_free(Inputs *inputs);
 
+/* A client of the glue that goes on while the budget lasts. */
+GlueClient inputs_client(const Inputs *inputs, void *context,
+                         bool (*hear)(void *, const GlueEvent *),
+                         bool (*open)(void *, const GlueRequest *, GlueInput *));
+
 /* A file that an identifier names. */
 typedef struct {
     char *name, *real; /* as it is shown, and without links */

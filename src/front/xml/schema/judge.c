@@ -179,10 +179,6 @@ static bool open_file(void *context, const GlueRequest *request, GlueInput *inpu
                         request->system_id);
 }
 
-static bool goes_on(void *context) {
-    return !budget_check(((Trial *)context)->inputs.budget);
-}
-
 static bool parse(Trial *t, Pass pass) {
     const Validator *validator = t->schema->validator;
     GlueInput input = inputs_get(&t->inputs, 0);
@@ -196,8 +192,8 @@ static bool parse(Trial *t, Pass pass) {
     }
     GlueParse how = {PARSE_DOCUMENT, pass == PASS_ALONE ? NULL : validator->grammar, entities,
                      count, pass == PASS_ITS_KEYS};
-    GlueOutcome outcome =
-        validator->glue->parse(&how, input, &(GlueClient){t, goes_on, hear, open_file});
+    GlueClient client = inputs_client(&t->inputs, t, hear, open_file);
+    GlueOutcome outcome = validator->glue->parse(&how, input, &client);
     free(entities);
     if (outcome == OUTCOME_DONE && !t->schema->is_xsd)
         dtd_finish(t);

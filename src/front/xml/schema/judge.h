@@ -8,9 +8,8 @@
 
 /* Fills a zeroed document, and returns whether it is valid. If not, either it has faults, or the
  * error is set: it is not well-formed, is past a limit, or the budget ended. Any global element may
- * be the root. The document's
- * own DOCTYPE gives only entities, its schemaLocation is ignored, and no file that only it names is
- * opened. */
+ * be the root. The document's own DOCTYPE gives only entities, its schemaLocation is ignored, and
+ * no file that only it names is opened. */
 bool schema_judge(const Schema *schema, const char *name, const char *bytes, size_t size,
                   Document *document, Budget *budget, Error *error);
 

@@ -228,10 +228,6 @@ static bool open_file(void *context, const GlueRequest *request, GlueInput *inpu
     return true;
 }
 
-static bool goes_on(void *context) {
-    return !budget_check(((Reader *)context)->inputs->budget);
-}
-
 /* The declared elements come first, then those that are only mentioned. */
 static void finish_elements(Reader *r) {
     Schema *schema = r->schema;
@@ -353,8 +349,8 @@ bool read_dtd(Schema *schema, Inputs *inputs, bool in_document) {
                 .maker = {.schema = schema, .element_of = name_of_leaf, .context = &r}};
     GlueInput input =
         in_document ? inputs_get(inputs, 0) : (GlueInput){OWN_FILE, HOLDER, strlen(HOLDER)};
-    GlueOutcome outcome = inputs->glue->parse(&(GlueParse){.mode = PARSE_DTD}, input,
-                                              &(GlueClient){&r, goes_on, hear, open_file});
+    GlueClient client = inputs_client(inputs, &r, hear, open_file);
+    GlueOutcome outcome = inputs->glue->parse(&(GlueParse){.mode = PARSE_DTD}, input, &client);
     bool fine = inputs_outcome(inputs, outcome) && finish(&r);
     text_free(&r.doctype.text);
     particle_maker_free(&r.maker);

@@ -89,10 +89,6 @@ static bool hear(void *context, const GlueEvent *event) {
     return inputs_problem(l->inputs, &placed, false);
 }
 
-static bool goes_on(void *context) {
-    return !budget_check(((Loader *)context)->inputs->budget);
-}
-
 static bool load(Loader *l) {
     Validator *validator = l->schema->validator;
     validator->glue->grammar_free(validator->grammar);
@@ -101,8 +97,8 @@ static bool load(Loader *l) {
     if (!give(l, 0, &input))
         return false;
     index_add(&l->first_files, KEY(l->texts.at[0].target), 0);
-    GlueOutcome outcome = validator->glue->grammar_read(&validator->grammar, input,
-                                                        &(GlueClient){l, goes_on, hear, open_file});
+    GlueClient client = inputs_client(l->inputs, l, hear, open_file);
+    GlueOutcome outcome = validator->glue->grammar_read(&validator->grammar, input, &client);
     return inputs_outcome(l->inputs, outcome == OUTCOME_STOPPED && !error_is_set(l->inputs->error)
                                          ? OUTCOME_FAILED
                                          : outcome);

@@ -126,8 +126,8 @@ typedef struct {
     Table prefixes;    /* (prefix, namespace), as the schema's files declare them, the named file's
                           first */
     /* Of a DTD that came in a document: the name of its root, and what stands between that name and
-     * the closing
-     * `>` in a DOCTYPE that gives the same DTD from any folder. Otherwise NONE and NULL. */
+     * the closing `>` in a DOCTYPE that gives the same DTD from any folder. Otherwise NONE and
+     * NULL. */
     uint32_t doctype_root;
     char *doctype;
     /* Of a DTD: the first validity constraint that its declarations break, if any. No document is

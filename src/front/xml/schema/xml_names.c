@@ -60,6 +60,20 @@ static uint32_t prefix_number(Bindings *bindings, const char *prefix, size_t len
     return number;
 }
 
+void xml_add_escaped(Text *out, const char *text) {
+    static const char SIGNS[] = "<>&\"";
+    static const char *const ENTITIES[] = {"&lt;", "&gt;", "&amp;", "&quot;"};
+    for (; *text; text++) {
+        const char *sign = strchr(SIGNS, *text);
+        if (sign)
+            text_add(out, ENTITIES[sign - SIGNS]);
+        else if ((unsigned char)*text < ' ')
+            text_format(out, "&#%d;", *text);
+        else
+            text_add_char(out, *text);
+    }
+}
+
 void bindings_add(Bindings *bindings, const char *prefix, const char *space) {
     uint32_t number = prefix_number(bindings, prefix, strlen(prefix));
     ids_append(&bindings->shadowed, KEY(number, bindings->bound.at[number]));

@@ -60,16 +60,6 @@ static uint32_t string(Rewriter *w, const char *text) {
     return names_add(&w->schema->strings, text);
 }
 
-static void add_escaped(Text *out, const char *text) {
-    for (;; text++) {
-        size_t plain = strcspn(text, "<>&\"\t\n\r");
-        text_add_bytes(out, text, plain);
-        if (*(text += plain) == '\0')
-            return;
-        text_format(out, "&#%d;", *text);
-    }
-}
-
 static bool refuse_newer(Rewriter *w, GluePlace place, const char *name) {
     return inputs_error(w->inputs, place, w->inputs->error,
                         "`%s` belongs to XML Schema 1.1, and tabg reads only 1.0", name);
@@ -169,7 +159,7 @@ static bool add_attribute(Rewriter *w, const char *element, const char *name, co
     if (space && !is(space, XSD_SPACE))
         return true; /* a foreign attribute says nothing */
     text_format(&w->out->text, " %s=\"", name);
-    add_escaped(&w->out->text, is(name, "xpath") ? without_idle_steps(w, value) : value);
+    xml_add_escaped(&w->out->text, is(name, "xpath") ? without_idle_steps(w, value) : value);
     if (is(name, "name") && is_twin)
         text_format(&w->out->text, GLUE_TWIN_MARK "%u", w->out->places.len);
     text_add_char(&w->out->text, '"');
@@ -288,15 +278,11 @@ static bool open_file(void *context, const GlueRequest *request, GlueInput *inpu
     return skip || inputs_open(w->inputs, request, input);
 }
 
-static bool goes_on(void *context) {
-    return !budget_check(((Rewriter *)context)->inputs->budget);
-}
-
 bool xsd_text_read(XsdText *out, Schema *schema, Inputs *inputs, uint32_t file, XsdNotes *notes) {
     Rewriter w = {.out = out, .schema = schema, .inputs = inputs, .file = file, .notes = notes};
-    bool fine = inputs_outcome(
-        inputs, inputs->glue->parse(&(GlueParse){.mode = PARSE_PLAIN}, inputs_get(inputs, file),
-                                    &(GlueClient){&w, goes_on, hear, open_file}));
+    GlueClient client = inputs_client(inputs, &w, hear, open_file);
+    bool fine = inputs_outcome(inputs, inputs->glue->parse(&(GlueParse){.mode = PARSE_PLAIN},
+                                                           inputs_get(inputs, file), &client));
     if (fine && w.uses_xml && !w.imports_xml &&
         !is(schema_string(schema, out->target), XML_SPACE)) {
         Text whole = {0};

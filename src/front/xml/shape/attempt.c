@@ -33,20 +33,13 @@ static void solve_scoped(const Attempt *attempt, const Locally *locally,
     else
         answer_unknown(answer, cause_of(budget),
                        "the keys of the inner scopes make the automaton too large");
-    if (answer->verdict == VERDICT_NONEMPTY && witness_is_counts(&answer->witness)) {
-        Run spelt = witness_spelt_out(scoped, &answer->witness, budget);
-        answer_run(answer, &spelt);
-    }
-    const Run *found = &answer->witness.run;
-    if (answer->verdict == VERDICT_NONEMPTY && run_size(found) > 0) {
-        Run ranked = run_extract(found, run_root(found), origin.at),
-            run = uncurry_run(&curried, &ranked, budget);
-        answer_run(answer, &run);
-        run_free(&ranked);
-    }
-    if (answer->verdict == VERDICT_NONEMPTY && run_size(found) == 0)
-        answer_unknown(answer, budget->stop == STOP_NONE ? CAUSE_WITNESS_SIZE : cause_of(budget),
-                       "the witness that was found could not be listed");
+    if (answer->verdict == VERDICT_NONEMPTY && witness_is_counts(&answer->witness))
+        answer_listed(answer, "witness", witness_spelt_out(scoped, &answer->witness, budget),
+                      budget);
+    answer_rename(answer, origin.at);
+    if (answer->verdict == VERDICT_NONEMPTY)
+        answer_listed(answer, "witness", uncurry_run(&curried, &answer->witness.run, budget),
+                      budget);
     instance_free(scoped);
     VEC_FREE(origin);
     curried_free(&curried);

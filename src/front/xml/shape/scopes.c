@@ -111,11 +111,8 @@ static void copy_rule(Scoper *scoper, Rule rule) {
     uint32_t state =
         table_add_joined(&scoper->states, KEY(rule.target), ids_span(&scoper->counters));
     if (state == instance_states(scoper->made)) {
-        Text name = {0};
-        text_format(&name, "%u", state);
-        instance_state(scoper->made, text_string(&name));
+        instance_numbered_state(scoper->made);
         scoper->made->automaton.final.at[state] = scoper->old->automaton.final.at[rule.target];
-        text_free(&name);
     }
     rule.target = state;
     rule.children = scoper->copier.children.at;
@@ -147,16 +144,7 @@ Instance *scoped_instance(const Translation *translation, const Instance *currie
         if (locally[k] != LOCALLY_NOTHING)
             add_tests(&scoper, k, locally[k], rooms[k]);
     if (saturate(&scoper, budget)) {
-        Groups images = {0};
-        for (uint32_t state = 0; state < table_size(&scoper.states); state++) {
-            VEC_PUSH(*origin, table_key(&scoper.states, state).at[0]);
-            groups_add(&images, VEC_LAST(*origin), state);
-        }
-        groups_close(&images, instance_states(curried));
-        Constraint constraint = constraint_copy(&curried->constraint, &images);
-        instance_constrain(scoper.made, &constraint, constraint_root(&constraint));
-        scoper.made->signature = signature_copy(&curried->signature);
-        groups_free(&images);
+        instance_inherit(scoper.made, curried, &scoper.states, &curried->constraint, origin);
     } else {
         instance_free(scoper.made);
         scoper.made = NULL;

@@ -1,5 +1,7 @@
 #include "front/xml/shape/translate.h"
 
+#include "base/index.h"
+
 #include <string.h>
 
 enum {
@@ -17,21 +19,12 @@ typedef struct {
     uint32_t *group;  /* by item, of a loose view */
     uint32_t *rank;   /* by item, as view_ranks gives it */
     uint32_t *lowest; /* by model: the least rank in it */
-    Table memo;       /* what the entries of `made_for` are made for */
-    Ids made_for;
+    Index memo;       /* by a Memo and what it is made of */
     Ids todo; /* elements, or for a merged one the first of its group, that have no rule yet */
     Text name;
 } Translator;
 
 typedef enum { MEMO_PRUNED, MEMO_HELPER, MEMO_LITERAL, MEMO_POWER, MEMO_GROUP } Memo;
-
-/* The place in `made_for` of something, where there is NONE if it is new. */
-static uint32_t *recalled(Translator *t, Span key) {
-    uint32_t entry = table_add(&t->memo, key);
-    if (entry == t->made_for.len)
-        VEC_PUSH(t->made_for, NONE);
-    return &t->made_for.at[entry];
-}
 
 static uint32_t add_state(Translator *t, const char *name, uint32_t item) {
     VEC_PUSH(t->made->item_of, item);
@@ -85,11 +78,11 @@ static void add_free_values(Translator *t, uint32_t state) {
 
 static uint32_t helper(Translator *t, Helper which) {
     static const char *const NAMES[] = {"[bit]", "[absent]", "[tag]"};
-    uint32_t state = *recalled(t, KEY(MEMO_HELPER, which));
+    uint32_t state = *index_slot(&t->memo, KEY(MEMO_HELPER, which), NONE);
     if (state != NONE)
         return letter(t, state);
     state = add_state(t, NAMES[which], which == HELPER_TAG ? STATE_TAG : NONE);
-    *recalled(t, KEY(MEMO_HELPER, which)) = state;
+    *index_slot(&t->memo, KEY(MEMO_HELPER, which), NONE) = state;
     if (which == HELPER_TAG)
         add_free_values(t, state);
     else
@@ -111,7 +104,7 @@ static void add_literal(Translator *t, uint32_t item, uint32_t key, uint32_t sta
         text_free(&text);
         return;
     }
-    uint32_t *symbol = recalled(t, KEY(MEMO_LITERAL, key));
+    uint32_t *symbol = index_slot(&t->memo, KEY(MEMO_LITERAL, key), NONE);
     text_clear(&t->name);
     text_add(&t->name, "[=");
     for (const char *at = text_string(&text); *at; at++)
@@ -179,8 +172,9 @@ static bool is_merged(const Translator *t, uint32_t element) {
 }
 
 static uint32_t element_state(Translator *t, uint32_t element) {
-    uint32_t *state = is_merged(t, element) ? recalled(t, KEY(MEMO_GROUP, t->group[element]))
-                                            : &t->made->state_of[element];
+    uint32_t *state = is_merged(t, element)
+                          ? index_slot(&t->memo, KEY(MEMO_GROUP, t->group[element]), NONE)
+                          : &t->made->state_of[element];
     if (*state != NONE)
         return *state;
     VEC_PUSH(t->todo, element);
@@ -199,10 +193,10 @@ static void add_to_word(const Translator *t, Ids *word, uint32_t regex) {
 static uint32_t power(Translator *t, uint32_t regex, uint32_t count, bool up_to) {
     Ids word = {0};
     if (count > MOST_WRITTEN_OUT && regex != empty_word(t)) {
-        uint32_t half = *recalled(t, KEY(MEMO_POWER, regex, count / 2, up_to));
+        uint32_t half = *index_slot(&t->memo, KEY(MEMO_POWER, regex, count / 2, up_to), NONE);
         if (half == NONE) {
             half = add_state(t, "[group]", STATE_GROUP);
-            *recalled(t, KEY(MEMO_POWER, regex, count / 2, up_to)) = half;
+            *index_slot(&t->memo, KEY(MEMO_POWER, regex, count / 2, up_to), NONE) = half;
             add_rule(t, "[group]", power(t, regex, count / 2, up_to), half);
         }
         half = up_to ? wrapped(t, REGEX_OPTION, letter(t, half)) : letter(t, half);
@@ -259,7 +253,7 @@ static uint32_t pruned_repetition(Translator *t, Model model, uint32_t below, bo
  * `all` keep their order, which changes no count. */
 static uint32_t pruned(Translator *t, uint32_t number, uint32_t below, bool may_skip) {
     below = t->lowest[number] < below ? below : 0;
-    uint32_t regex = *recalled(t, KEY(MEMO_PRUNED, number, below, may_skip));
+    uint32_t regex = *index_slot(&t->memo, KEY(MEMO_PRUNED, number, below, may_skip), NONE);
     if (regex != NONE)
         return regex;
     Model model = model_at(t->grammar, number);
@@ -276,7 +270,7 @@ static uint32_t pruned(Translator *t, uint32_t number, uint32_t below, bool may_
             add_to_word(t, &word, pruned(t, model.parts.at[i], below, false));
         regex = joined(t, REGEX_SEQUENCE, &word);
     }
-    return *recalled(t, KEY(MEMO_PRUNED, number, below, may_skip)) = regex;
+    return *index_slot(&t->memo, KEY(MEMO_PRUNED, number, below, may_skip), NONE) = regex;
 }
 
 static void add_element_rule(Translator *t, uint32_t element) {
@@ -377,8 +371,7 @@ Translation translate(const Setting *setting, const View *view, bool skeleton) {
     free(t.group);
     free(t.rank);
     free(t.lowest);
-    table_free(&t.memo);
-    VEC_FREE(t.made_for);
+    index_free(&t.memo);
     VEC_FREE(t.todo);
     text_free(&t.name);
     return made;

@@ -1,5 +1,6 @@
 /* How many values a type has. Each number here is at least the true one, since proofs rest on it.
  */
+#include "base/numbers.h"
 #include "front/xml/values/scales.h"
 #include "front/xml/values/words.h"
 

@@ -1,5 +1,5 @@
-/* The primitive types of XML Schema. A key is the
- * primitive's letter and then the value. Up to base64, that is also a way to write it. */
+/* The primitive types of XML Schema. A key is the primitive's letter and then the value. Up to
+ * base64, that is also a way to write it. */
 #ifndef TABG_FRONT_XML_VALUES_PRIMITIVE_H
 #define TABG_FRONT_XML_VALUES_PRIMITIVE_H
 

@@ -1,5 +1,6 @@
 #include "front/xml/values/regex.h"
 
+#include "base/numbers.h"
 #include "syntax/source.h"
 
 enum { MATCH_WORK = 5000000, MATCH_WORK_PER_BYTE = 64 };
@@ -145,19 +146,6 @@ uint32_t rx_spaced(Regexes *rx, uint32_t item, uint32_t least, uint32_t most) {
     if (most > 0)
         some = rx_then(rx, item, rx_repeat(rx, more, MAX(least, 1) - 1, most - (most != NONE)));
     return rx_any_of(rx, KEY(some, least == 0 ? RX_EMPTY : RX_NOTHING));
-}
-
-uint64_t saturated_powers(uint64_t base, uint32_t least, uint32_t most) {
-    if (least > most)
-        return 0;
-    if (base <= 1)
-        return base == 0 ? least == 0 : most == NONE ? UINT64_MAX : (uint64_t)most - least + 1;
-    if (most >= 64)
-        return UINT64_MAX;
-    uint64_t sum = 0, power = 1;
-    for (uint32_t i = 0; i <= most; i++, power = saturated_product(power, base))
-        sum = saturated_sum(sum, i >= least ? power : 0);
-    return sum;
 }
 
 /* The moves that all the terms make together. */

@@ -52,7 +52,4 @@ static inline RxMove rx_move(const Regexes *rx, uint32_t term, uint32_t i) {
 /* False only if the text is no word of the term. If that takes too long to tell, true. */
 bool rx_may_match(Regexes *rx, uint32_t term, const char *text);
 
-/* The sum of the powers of `base` from `least` to `most`, which may be NONE; saturated. */
-uint64_t saturated_powers(uint64_t base, uint32_t least, uint32_t most);
-
 #endif

@@ -3,13 +3,13 @@
 #include "front/xml/xerces/glue.h"
 
 #include "front/xml/xerces/catalog.h"
+#include "front/xml/xerces/resources.h"
 #include "tabg.h"
 
 #include <algorithm>
 #include <deque>
 #include <memory>
 #include <mutex>
-#include <pthread.h>
 #include <string>
 #include <unordered_set>
 #include <vector>
@@ -89,9 +89,9 @@ thread_local Work *current;
  * but they all allocate, so the limits are tested here. Its answer to a refusal is to unwind
  * without freeing, which is why the blocks can be freed together. */
 class Pool : public MemoryManager {
-    enum : size_t { WORD = sizeof(size_t), READER = 0, SMALL = 64, CHUNK = 1 << 16 };
-    std::unordered_set<void *> blocks;
-    size_t *spare[SMALL + 1] = {}, *next = nullptr, left = 0, held = 0, floor = 0;
+    static constexpr size_t READER_SLACK = 2 * sizeof(size_t);
+    Blocks blocks = {};
+    size_t floor = 0;
     uint32_t ticks = 0;
 
     [[noreturn]] static void refuse(GlueOutcome why) {
@@ -101,73 +101,44 @@ class Pool : public MemoryManager {
     }
     /* Each reference to an entity takes one of these large blocks, so they are used again too. */
     static bool holds_reader(size_t size) {
-        return size - sizeof(XMLReader) <= 2 * WORD;
+        return size - sizeof(XMLReader) <= READER_SLACK;
     }
     void test_limits(size_t size) {
         if (static_cast<const char *>(__builtin_frame_address(0)) < current->stack_end)
             refuse(OUTCOME_STACK);
-        if (held + size > floor + GLUE_MEMORY_LIMIT + GLUE_MEMORY_PER_BYTE * current->bytes)
+        if (blocks.held + size > floor + GLUE_MEMORY_LIMIT + GLUE_MEMORY_PER_BYTE * current->bytes)
             refuse(OUTCOME_MEMORY);
         bool is_reader = holds_reader(size);
         if (is_reader && ++current->references > GLUE_REFERENCES_LIMIT + current->bytes / 3)
             refuse(OUTCOME_REFERENCES);
         if ((is_reader || ++ticks % 4096 == 0) &&
-            !current->client->goes_on(current->client->context))
+            !current->client->goes_on(current->client->budget))
             refuse(OUTCOME_STOPPED);
-    }
-    size_t *take(size_t words) {
-        void *block = malloc(words * WORD);
-        if (block == nullptr)
-            refuse(OUTCOME_FAILED);
-        blocks.insert(block);
-        held += words * WORD;
-        return static_cast<size_t *>(block);
     }
 
   public:
+    Pool() {
+        blocks.kept_size = sizeof(XMLReader) + READER_SLACK;
+    }
     ~Pool() override {
-        for (void *block : blocks)
-            free(block);
+        blocks_free(&blocks);
     }
     void start_counting() {
-        floor = held;
+        floor = blocks.held;
     }
     MemoryManager *getExceptionMemoryManager() override {
         return XMLPlatformUtils::fgMemoryManager;
     }
-    /* A block starts with its size in words, or READER. */
     void *allocate(XMLSize_t size) override {
         if (current && std::uncaught_exceptions() == 0)
             test_limits(size);
-        size_t words = 1 + std::max<size_t>((size + WORD - 1) / WORD, 1), *block;
-        size_t kind = holds_reader(size) ? READER : words;
-        if (kind <= SMALL && spare[kind]) {
-            block = spare[kind];
-            spare[kind] = *reinterpret_cast<size_t **>(block + 1);
-        } else if (words > SMALL) {
-            block = take(kind == READER ? sizeof(XMLReader) / WORD + 4 : words);
-        } else {
-            if (left < words) {
-                next = take(CHUNK / WORD);
-                left = CHUNK / WORD;
-            }
-            block = next;
-            next += words;
-            left -= words;
-        }
-        *block = kind;
-        return block + 1;
+        void *block = blocks_take(&blocks, size, holds_reader(size));
+        if (block == nullptr)
+            refuse(OUTCOME_FAILED);
+        return block;
     }
     void deallocate(void *given) override {
-        size_t *block = given ? static_cast<size_t *>(given) - 1 : nullptr;
-        if (block && *block > SMALL) {
-            held -= *block * WORD;
-            blocks.erase(block);
-            free(block);
-        } else if (block) {
-            *static_cast<size_t **>(given) = spare[*block];
-            spare[*block] = block;
-        }
+        blocks_give_back(&blocks, given);
     }
 };
 
@@ -193,19 +164,6 @@ void initialize() {
     XMLPlatformUtils::Initialize();
     XMLPlatformUtils::fgNetAccessor = new NoNetwork;
     any_type()->getContentModel(); /* threads share it, and it is made when first asked for */
-}
-
-const char *stack_end() {
-    thread_local void *lowest;
-    pthread_attr_t attributes;
-    size_t size;
-    if (lowest == nullptr && pthread_getattr_np(pthread_self(), &attributes) == 0) {
-        pthread_attr_getstack(&attributes, &lowest, &size);
-        pthread_attr_destroy(&attributes);
-    }
-    const char *here = static_cast<const char *>(__builtin_frame_address(0));
-    const char *end = static_cast<const char *>(lowest) + (128 << 10);
-    return end < here ? std::max(end, here - GLUE_STACK_LIMIT) : here - GLUE_STACK_LIMIT;
 }
 
 template <class Job> GlueOutcome run(const GlueClient *client, Job job) {

@@ -127,8 +127,9 @@ typedef struct {
 
 /* A callback that returns false ends the work. */
 typedef struct {
+    void *budget;
+    bool (*goes_on)(void *budget);
     void *context;
-    bool (*goes_on)(void *context);
     bool (*hear)(void *context, const GlueEvent *event);
     /* Leaving the input zeroed skips the file. */
     bool (*open)(void *context, const GlueRequest *request, GlueInput *input);
