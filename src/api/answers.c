@@ -33,23 +33,6 @@ void tabg_answer_free(tabg_answer *answer) {
     free(answer);
 }
 
-tabg_answer *tabg_solve(const tabg_instance *instance, const tabg_options *options,
-                        tabg_error **error) {
-    Call call;
-    call_start(&call, options, 0);
-    Answer answer = {0};
-    if (budget_check(&call.budget))
-        answer_stopped(&answer, call.budget.stop);
-    else
-        problem_solve(&instance->problem, &call.solving, &call.budget, &answer, &call.error);
-    if (call.proof)
-        problem_prove(call_borrow(&call, instance), NULL, &call.solving, &call.budget, &answer);
-    tabg_answer *result = call_end_answer(&call, instance, &answer, error);
-    if (result)
-        result->with_proof = call.proof;
-    return result;
-}
-
 tabg_answer *tabg_check(const tabg_instance *instance, const char *json, size_t size,
                         const tabg_options *options, tabg_error **error) {
     Call call;

@@ -1,4 +1,4 @@
-/* Asking more than a verdict: requirements, conflicts, lists of witnesses and optima. */
+/* Asking for a verdict, and for more: requirements, conflicts, lists of witnesses and optima. */
 #include "api/objects.h"
 #include "front/ask.h"
 #include "front/findings_text.h"
@@ -46,6 +46,11 @@ static tabg_answer *ask(const tabg_instance *instance, Asking asking, const char
         findings_free(&findings);
     }
     return result;
+}
+
+tabg_answer *tabg_solve(const tabg_instance *instance, const tabg_options *options,
+                        tabg_error **error) {
+    return ask(instance, (Asking){.aim = AIM_ANY}, NULL, options, error);
 }
 
 tabg_answer *tabg_explain(const tabg_instance *instance, const tabg_options *options,

@@ -83,8 +83,8 @@ bool tabg_schema_cover(tabg_schema *schema,
     Cover cover;
     bool fine = xml_job_cover(&schema->job, &call.solving, &cover, hand_on, &(Taker){take, context},
                               &call.budget, &call.error);
-    for (uint32_t t = 0; fine && t < cover.targets.len; t++) {
-        const Target *target = &cover.targets.at[t];
+    for (uint32_t t = 0; fine && t < cover.targets.list.len; t++) {
+        const Target *target = &cover.targets.list.at[t];
         if (target->coverage != COVER_HELD)
             take(context,
                  target->coverage == COVER_IMPOSSIBLE ? TABG_COVER_IMPOSSIBLE

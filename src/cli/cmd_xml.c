@@ -151,9 +151,9 @@ static bool save_document(void *context, const Text *document, Error *error) {
 /* The names of the targets that have ended so. */
 static json_t *names_with(const Cover *cover, Coverage coverage) {
     json_t *names = json_array();
-    for (uint32_t t = 0; t < cover->targets.len; t++)
-        if (cover->targets.at[t].coverage == coverage)
-            json_array_append_new(names, json_text(cover->targets.at[t].name));
+    for (uint32_t t = 0; t < cover->targets.list.len; t++)
+        if (cover->targets.list.at[t].coverage == coverage)
+            json_array_append_new(names, json_text(cover->targets.list.at[t].name));
     return names;
 }
 
@@ -164,8 +164,8 @@ static void write_names(Text *out, const char *heading, const json_t *names) {
 
 static int print_cover(const Job *job, const Cover *cover, json_t *paths) {
     uint32_t held[2] = {0}, possible[2] = {0};
-    for (const Target *target = cover->targets.at;
-         target && target < cover->targets.at + cover->targets.len; target++) {
+    for (const Target *target = cover->targets.list.at;
+         target && target < cover->targets.list.at + cover->targets.list.len; target++) {
         held[target->attribute] += target->coverage == COVER_HELD;
         possible[target->attribute] += target->coverage != COVER_IMPOSSIBLE;
     }

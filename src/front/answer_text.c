@@ -1,7 +1,7 @@
 #include "front/answer_text.h"
 
 #include "front/findings_text.h"
-#include "front/strings/par_problem.h"
+#include "front/strings/par_answer.h"
 #include "syntax/write_json.h"
 #include "syntax/write_witness.h"
 

@@ -59,10 +59,7 @@ static Verdict try_statements(void *context, const Ids *chosen) {
 
 void explain_emptiness(const Inquest *inquest) {
     const Problem *problem = inquest->problem;
-    /* An engine that takes the whole problem need not take each part of it. */
-    SolveOptions any = *inquest->options;
-    any.engine = NULL;
-    any.encoding = ENCODING_AUTO;
+    SolveOptions any = options_for_any_engine(inquest->options);
     Inquest trials = *inquest;
     trials.options = &any;
     Explainer it = {&trials, &problem->statements, problem->instance,

@@ -3,7 +3,7 @@
 #include "check/check.h"
 #include "front/mso/model_text.h"
 #include "front/mso/mso.h"
-#include "front/strings/par_problem.h"
+#include "front/strings/par_answer.h"
 #include "syntax/read_json.h"
 #include "syntax/slips.h"
 #include "syntax/write_json.h"

@@ -21,4 +21,12 @@ typedef struct {
     void *context;
 } SolveOptions;
 
+/* For a question that is derived from the user's, which the chosen engine need not take. */
+static inline SolveOptions options_for_any_engine(const SolveOptions *options) {
+    SolveOptions any = *options;
+    any.engine = NULL;
+    any.encoding = ENCODING_AUTO;
+    return any;
+}
+
 #endif

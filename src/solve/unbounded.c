@@ -204,9 +204,7 @@ bool proved_unbounded(const Instance *instance, const Objective *objective, cons
     find_top(&it, objective);
     build_pumps(&it, numbers, numbers + 1);
     constrain_pumps(&it, objective);
-    SolveOptions any = *options;
-    any.engine = NULL;
-    any.encoding = ENCODING_AUTO;
+    SolveOptions any = options_for_any_engine(options);
     any.named_states = 0;
     Answer answer = {0};
     if (!budget_check(budget))

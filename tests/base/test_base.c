@@ -1,5 +1,6 @@
 /* The containers, against plain arrays, and the budget. */
 #include "base/heap.h"
+#include "base/matching.h"
 #include "base/rng.h"
 #include "tests/support/reading.h"
 #include "tests/support/test.h"
@@ -130,6 +131,52 @@ TEST(a_budget_watches_memory) {
     assert_false(budget_check(&large));
 }
 
+enum { HOLDERS = 4, PLACES = 6 };
+
+static bool likes(void *context, uint32_t holder, uint32_t place) {
+    return ((const uint32_t *)context)[holder] >> place & 1;
+}
+
+/* Hall's condition: each set of holders likes as many places as it is to hold. */
+static bool can_hold(const uint32_t *liked, const uint32_t *held) {
+    for (uint32_t set = 0; set < 1 << HOLDERS; set++) {
+        uint32_t places = 0, needed = 0;
+        for (uint32_t holder = 0; holder < HOLDERS; holder++) {
+            places |= set >> holder & 1 ? liked[holder] : 0;
+            needed += set >> holder & 1 ? held[holder] : 0;
+        }
+        if (needed > (uint32_t)__builtin_popcount(places))
+            return false;
+    }
+    return true;
+}
+
+TEST(a_matching_grows_just_when_it_can) {
+    Matching matching = {0};
+    Rng rng = {1};
+    for (int round = 0; round < 2000; round++) {
+        uint32_t liked[HOLDERS], held[HOLDERS] = {0};
+        for (uint32_t holder = 0; holder < HOLDERS; holder++)
+            liked[holder] = rng_below(&rng, 1 << PLACES);
+        matching_reset(&matching, PLACES);
+        for (int step = 0; step < 2 * PLACES; step++) {
+            uint32_t holder = rng_below(&rng, HOLDERS);
+            held[holder]++;
+            bool added =
+                matching_add(&matching, (Fitting){.fits = likes, .context = liked}, holder);
+            assert_int_equal(added, can_hold(liked, held));
+            held[holder] -= !added;
+        }
+        for (uint32_t place = 0; place < PLACES; place++) {
+            uint32_t holder = matching.holder.at[place];
+            assert_true(holder == NONE || (likes(liked, holder, place) && held[holder]-- > 0));
+        }
+        for (uint32_t holder = 0; holder < HOLDERS; holder++)
+            assert_int_equal(held[holder], 0);
+    }
+    matching_free(&matching);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_table_numbers_keys_in_order_and_never_moves_them),
@@ -137,6 +184,7 @@ int main(void) {
         cmocka_unit_test(fresh_and_near_names),
         cmocka_unit_test(a_heap_sorts),
         cmocka_unit_test(sets_and_groups),
+        cmocka_unit_test(a_matching_grows_just_when_it_can),
         cmocka_unit_test(a_text_grows_under_a_format),
         cmocka_unit_test(the_first_error_is_kept),
         cmocka_unit_test(a_slice_ends_alone_and_with_its_whole),

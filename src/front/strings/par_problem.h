@@ -7,8 +7,6 @@
 #include "solve/objective.h"
 #include "solve/solve.h"
 
-#include <jansson.h>
-
 typedef struct ParProblem {
     Par par;
     Legend legend;
@@ -40,20 +38,11 @@ void par_solve_under(const ParProblem *problem, Ids formulas, const SolveOptions
 bool par_objective(const ParProblem *problem, const Source *sum, Objective *objective, bool *loose,
                    Error *error);
 
-/* Whether a saved answer must hold a valid witness. One with only a model need not. */
-bool par_needs_run(const json_t *answer);
-
-/* As problem_check, for the answer's model, or else for that of its witness. The witness has passed
- * its own checker, or is zeroed. */
-bool par_check(const ParProblem *problem, const json_t *answer, const char *file,
-               const Witness *witness, Budget *budget, Text *why, Error *error);
-
 /* Each run stands for all the words whose letters the automata treat alike. This makes the witness
  * the next of those, and returns false when they have come full circle. */
 bool par_next_spelling(const ParProblem *problem, Witness *witness);
 
-/* The model of a witness that is spelt out, as lines or as a JSON object. */
-void par_write_model(Text *out, const ParProblem *problem, const Witness *witness);
-void par_write_model_json(Text *out, const ParProblem *problem, const Witness *witness);
+/* The model of a witness that is spelt out. The caller frees it. */
+ParModel par_model_of(const ParProblem *problem, const Witness *witness);
 
 #endif

@@ -23,120 +23,19 @@ typedef struct {
     void *context;
     Budget *budget;
     Error *error;
-    Table targets;   /* (element of the schema) or (type, attribute) */
-    Groups items_of; /* by target */
+    Targets *targets; /* the cover's */
     uint32_t held;
 } Coverer;
-
-static uint32_t target_of(const Coverer *c, uint32_t item) {
-    const Item *items = c->layout->grammar.items.at;
-    return table_find(&c->targets, items[item].owner == item
-                                       ? KEY(items[item].declared)
-                                       : KEY(items[items[item].owner].type, items[item].declared));
-}
-
-static void add_target(Coverer *c, Span declaration, Text *name) {
-    if (table_add(&c->targets, declaration) == c->cover->targets.len)
-        VEC_PUSH(c->cover->targets,
-                 (Target){text_take(name), declaration.len > 1, COVER_IMPOSSIBLE});
-    text_free(name);
-}
-
-static void add_local_targets(Coverer *c, const char *owner, uint32_t number, bool *met);
-
-static void add_type_targets(Coverer *c, const char *owner, const Type *type, bool *met) {
-    const Schema *schema = c->question->schema;
-    for (uint32_t i = 0; i < type->attributes.len; i++) {
-        Text name = {0};
-        text_format(
-            &name, "%s@%s", owner,
-            schema_string(schema, schema->attributes.at[type->attributes.at[i]].name.local));
-        add_target(c, KEY((uint32_t)(type - schema->types.at), type->attributes.at[i]), &name);
-    }
-    if (type->particle != NONE)
-        add_local_targets(c, owner, type->particle, met);
-}
-
-static void add_local_targets(Coverer *c, const char *owner, uint32_t number, bool *met) {
-    const Schema *schema = c->question->schema;
-    const Particle *particle = &schema->particles.at[number];
-    if (met[number])
-        return;
-    met[number] = true;
-    const Element *element =
-        particle->kind == PARTICLE_ELEMENT ? &schema->elements.at[particle->term] : NULL;
-    if (element && !element->global) {
-        Text name = {0};
-        text_format(&name, "%s/%s", owner, schema_string(schema, element->name.local));
-        add_target(c, KEY(particle->term), &name);
-    }
-    for (uint32_t i = 0; i < particle->parts.len; i++)
-        add_local_targets(c, owner, particle->parts.at[i], met);
-}
-
-/* What is in a type is named after an element of that type, or else after the type. */
-static void list_targets(Coverer *c) {
-    const Schema *schema = c->question->schema;
-    bool *met = NEW(bool, schema->particles.len);
-
-    for (uint32_t e = 0; e < schema->elements.len; e++) {
-        const Element *element = &schema->elements.at[e];
-        Text name = {0};
-        text_add(&name, schema_string(schema, element->name.local));
-        if (element->global && !element->abstract && element->type != NONE)
-            add_target(c, KEY(e), &name);
-        text_free(&name);
-        if (element->type != NONE && !element->abstract &&
-            !schema->types.at[element->type].abstract)
-            add_type_targets(c, schema_string(schema, element->name.local),
-                             &schema->types.at[element->type], met);
-    }
-    const Grammar *grammar = &c->layout->grammar;
-    for (uint32_t item = 0; item < grammar->items.len; item++)
-        if (grammar->items.at[item].typed && c->layout->outline.occurs[item])
-            add_type_targets(c, schema_string(schema, grammar->items.at[item].name.local),
-                             &schema->types.at[grammar->items.at[item].type], met);
-    for (const Type *type = schema->types.at; type < schema->types.at + schema->types.len; type++)
-        if (type->name.local != NONE && type->particle != NONE)
-            add_local_targets(c, schema_string(schema, type->name.local), type->particle, met);
-    free(met);
-}
-
-/* An attribute may have been spared an item where its element occurs; then it is not settled. */
-static void file_items(Coverer *c) {
-    const Grammar *grammar = &c->layout->grammar;
-    const Schema *schema = grammar->schema;
-    bool *met = NEW(bool, schema->types.len);
-    for (uint32_t item = 0; item < grammar->items.len; item++) {
-        uint32_t target = c->layout->outline.occurs[item] ? target_of(c, item) : NONE,
-                 type = grammar->items.at[item].type;
-        if (target != NONE) {
-            groups_add(&c->items_of, target, item);
-            c->cover->targets.at[target].coverage = COVER_UNSETTLED;
-        }
-        if (!c->layout->outline.occurs[item] || !item_is_element(grammar, item) || met[type])
-            continue;
-        met[type] = true;
-        Span attributes = ids_span(&schema->types.at[type].attributes);
-        for (uint32_t i = 0; i < attributes.len; i++) {
-            uint32_t own = table_find(&c->targets, KEY(type, attributes.at[i]));
-            if (own != NONE && !schema->attributes.at[attributes.at[i]].impossible)
-                c->cover->targets.at[own].coverage = COVER_UNSETTLED;
-        }
-    }
-    groups_close(&c->items_of, c->cover->targets.len);
-    free(met);
-}
 
 /* Hands on a document if it holds anything new. */
 static bool keep(Coverer *c, const Text *document, const Ids *items) {
     uint32_t before = c->held;
     for (uint32_t i = 0; i < items->len; i++) {
-        uint32_t target = target_of(c, items->at[i]);
+        uint32_t target = target_of(c->targets, items->at[i]);
         if (target == NONE)
             continue;
-        c->held += c->cover->targets.at[target].coverage != COVER_HELD;
-        c->cover->targets.at[target].coverage = COVER_HELD;
+        c->held += c->targets->list.at[target].coverage != COVER_HELD;
+        c->targets->list.at[target].coverage = COVER_HELD;
     }
     c->cover->documents += c->held > before;
     return c->held > before && c->take(c->context, document, c->error);
@@ -191,8 +90,8 @@ static bool mend(const Setting *setting, Faults *faults, Mending *mending, bool 
 /* Leaves the targets that fail to a later tour, wherever they could stand in this one. */
 static void postpone(const Coverer *c, const Faults *faults, Mending *mending, Ids *postponed) {
     for (uint32_t f = 0; f < faults->items.len; f++) {
-        uint32_t target = target_of(c, faults->items.at[f]);
-        Span items = target != NONE ? groups_get(&c->items_of, target) : (Span){0};
+        uint32_t target = target_of(c->targets, faults->items.at[f]);
+        Span items = target != NONE ? groups_get(&c->targets->items_of, target) : (Span){0};
         for (uint32_t i = 0; i < items.len; i++) {
             if (mending->banned[items.at[i]] == 0)
                 VEC_PUSH(*postponed, items.at[i]);
@@ -203,9 +102,9 @@ static void postpone(const Coverer *c, const Faults *faults, Mending *mending, I
 
 static Ids wanted_items(const Coverer *c, const Setting *setting, const Mending *mending) {
     Ids wanted = {0};
-    for (uint32_t target = 0; target < c->cover->targets.len; target++) {
-        uint32_t item = c->cover->targets.at[target].coverage == COVER_UNSETTLED
-                            ? nearest(setting, groups_get(&c->items_of, target), &(Ids){0})
+    for (uint32_t target = 0; target < c->targets->list.len; target++) {
+        uint32_t item = c->targets->list.at[target].coverage == COVER_UNSETTLED
+                            ? nearest(setting, groups_get(&c->targets->items_of, target), &(Ids){0})
                             : NONE;
         if (item != NONE)
             VEC_PUSH(wanted, item);
@@ -244,8 +143,7 @@ static bool take_tour(Coverer *c, Mending *mending) {
         renews = mend(&setting, &faults, mending, &helps);
         if (renews && round >= PATIENT_MENDINGS)
             postpone(c, &faults, mending, &postponed);
-        VEC_FREE(faults.keys);
-        VEC_FREE(faults.items);
+        faults_free(&faults);
         sample_free(&sample);
         VEC_FREE(wanted);
         VEC_FREE(items);
@@ -297,8 +195,8 @@ static void ask_engines(Coverer *c, Span targets) {
     Constraint extra = {0};
     Ids open = {0}, parts = {0};
     for (uint32_t i = 0; i < targets.len; i++) {
-        Span items = groups_get(&c->items_of, targets.at[i]);
-        if (c->cover->targets.at[targets.at[i]].coverage != COVER_UNSETTLED || items.len == 0)
+        Span items = groups_get(&c->targets->items_of, targets.at[i]);
+        if (c->targets->list.at[targets.at[i]].coverage != COVER_UNSETTLED || items.len == 0)
             continue;
         VEC_PUSH(open, targets.at[i]);
         VEC_PUSH(parts, cond_count(&extra, constraint_set(&extra, items), false, REL_GE, 1));
@@ -307,7 +205,7 @@ static void ask_engines(Coverer *c, Span targets) {
     if (open.len && !error_is_set(c->error) && !budget_check(c->budget)) {
         Budget turn = budget_turn(c->budget, SECONDS_A_QUESTION);
         Finding finding = search_document(c->question, (Goal){NULL, &extra}, &turn);
-        Target *only = open.len == 1 ? &c->cover->targets.at[open.at[0]] : NULL;
+        Target *only = open.len == 1 ? &c->targets->list.at[open.at[0]] : NULL;
         if (finding.answer.verdict == VERDICT_NONEMPTY) {
             keep(c, &finding.document, &finding.items);
         } else if (only && finding.answer.verdict == VERDICT_EMPTY && !only->attribute) {
@@ -326,9 +224,14 @@ static void ask_engines(Coverer *c, Span targets) {
 bool cover_schema(Cover *cover, Question *question, DocumentTaker *take, void *context,
                   Budget *budget, Error *error) {
     *cover = (Cover){0};
-    Coverer c = {cover,         question, question_layout(question, BREADTH_COVER, budget),
-                 take,          context,  budget,
-                 .error = error};
+    Coverer c = {cover,
+                 question,
+                 question_layout(question, BREADTH_COVER, budget),
+                 take,
+                 context,
+                 budget,
+                 error,
+                 .targets = &cover->targets};
     if (c.layout == NULL)
         return budget->stop != STOP_NONE
                    ? budget_error(budget, error)
@@ -336,8 +239,7 @@ bool cover_schema(Cover *cover, Question *question, DocumentTaker *take, void *c
                                    "with all that paths and types tell apart, it has more than %d "
                                    "elements and attributes",
                                    ITEM_LIMIT);
-    list_targets(&c);
-    file_items(&c);
+    cover->targets = targets_of(c.layout);
     for (TourKind kind = 0; question->requirement->clauses.len == 0 &&
                             kind <= (c.layout->grammar.open ? TOURS_ANY : TOURS_DECLARED);
          kind++)
@@ -345,9 +247,9 @@ bool cover_schema(Cover *cover, Question *question, DocumentTaker *take, void *c
     /* The elements come first. */
     Ids left = {0};
     for (int attributes = 0; attributes < 2; attributes++)
-        for (uint32_t target = 0; target < cover->targets.len; target++)
-            if (cover->targets.at[target].coverage == COVER_UNSETTLED &&
-                cover->targets.at[target].attribute == attributes)
+        for (uint32_t target = 0; target < cover->targets.list.len; target++)
+            if (cover->targets.list.at[target].coverage == COVER_UNSETTLED &&
+                cover->targets.list.at[target].attribute == attributes)
                 VEC_PUSH(left, target);
     Budget turn = budget_turn(budget, SECONDS_OF_QUESTIONS);
     c.budget = budget->deadline > 0 ? budget : &turn;
@@ -355,13 +257,10 @@ bool cover_schema(Cover *cover, Question *question, DocumentTaker *take, void *c
         ask_engines(&c, (Span){left.at + i, MIN(left.len - i, (uint32_t)MOST_AT_ONCE)});
     cover->stop = budget->stop;
     VEC_FREE(left);
-    table_free(&c.targets);
-    groups_free(&c.items_of);
+
     return !error_is_set(error);
 }
 
 void cover_free(Cover *cover) {
-    for (uint32_t target = 0; target < cover->targets.len; target++)
-        free(cover->targets.at[target].name);
-    VEC_FREE(cover->targets);
+    targets_free(&cover->targets);
 }

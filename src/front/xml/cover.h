@@ -5,18 +5,10 @@
 #define TABG_FRONT_XML_COVER_H
 
 #include "front/xml/search.h"
-
-typedef enum { COVER_UNSETTLED, COVER_HELD, COVER_IMPOSSIBLE } Coverage;
-
-/* A declaration of an element or of an attribute. */
-typedef struct {
-    char *name; /* `book`, with `shelf/` before it if it is local; or `book@isbn` */
-    bool attribute;
-    Coverage coverage;
-} Target;
+#include "front/xml/targets.h"
 
 typedef struct {
-    VEC(Target) targets;
+    Targets targets;
     uint32_t documents;
     Stop stop; /* of the budget, if that ended it */
 } Cover;

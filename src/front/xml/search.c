@@ -1,6 +1,7 @@
 #include "front/xml/search.h"
 
 #include "base/rng.h"
+#include "front/xml/shape/products.h"
 #include "model/conjuncts.h"
 #include "syntax/write_instance.h"
 
@@ -13,8 +14,8 @@ enum {
     SHUFFLED_SIZE = 20000, /* a larger sample is filled only once */
     MOST_RENEWALS = 8,
     FAILURE_COST = 10000,
-    LARGE_GRAMMAR =
-        500, /* its full grammar waits until the first views of the plain one have failed */
+    /* Past this the full grammar waits until the first views of the plain one have failed. */
+    LARGE_GRAMMAR = 500,
     WISHES = 3,
 };
 
@@ -25,7 +26,7 @@ typedef struct {
     Setting setting;
     Locally *locally;
     uint32_t last_level[VIEW_LOOSE + 1]; /* by kind: the one at which it is whole */
-} Ground;
+} Footing;
 
 typedef struct {
     bool full;
@@ -37,7 +38,7 @@ typedef struct {
     Question *question;
     Goal goal;
     Budget *budget;
-    Ground grounds[2]; /* plain and full */
+    Footing footings[2]; /* plain and full */
     VEC(Turn) turns;
     Names instances; /* those met so far, as text */
     Ids solver;      /* by instance: the turn that works on it */
@@ -47,43 +48,43 @@ typedef struct {
     bool settled;
 } DocumentSearch;
 
-static void ground_start(Ground *ground, Layout *layout, const Ids *clauses,
-                         const Constraint *extra) {
-    *ground = (Ground){layout,
-                       true,
-                       setting_of(&layout->outline, clauses, extra, false),
-                       NULL,
-                       {NONE, NONE, NONE}};
-    ground->locally = NEW(Locally, ground->setting.keys.len);
+static void footing_start(Footing *footing, Layout *layout, const Ids *clauses,
+                          const Constraint *extra) {
+    *footing = (Footing){layout,
+                         true,
+                         setting_of(&layout->outline, clauses, extra, false),
+                         NULL,
+                         {NONE, NONE, NONE}};
+    footing->locally = NEW(Locally, footing->setting.keys.len);
 }
 
-static void ground_free(Ground *ground) {
-    if (ground->layout)
-        setting_free(&ground->setting);
-    free(ground->locally);
-    *ground = (Ground){0};
+static void footing_free(Footing *footing) {
+    if (footing->layout)
+        setting_free(&footing->setting);
+    free(footing->locally);
+    *footing = (Footing){0};
 }
 
-static Ground *ground_of(DocumentSearch *search, bool full) {
-    Ground *ground = &search->grounds[full];
-    if (ground->tried)
-        return ground->layout ? ground : NULL;
+static Footing *footing_of(DocumentSearch *search, bool full) {
+    Footing *footing = &search->footings[full];
+    if (footing->tried)
+        return footing->layout ? footing : NULL;
     Layout *layout = question_layout(search->question,
                                      search->goal.extra ? BREADTH_COVER
                                      : full             ? BREADTH_FULL
                                                         : BREADTH_PLAIN,
                                      search->budget);
-    if (full && layout && layout == search->grounds[0].layout)
-        return search->grounds;
-    ground->tried = true;
+    if (full && layout && layout == search->footings[0].layout)
+        return search->footings;
+    footing->tried = true;
     if (layout)
-        ground_start(ground, layout, search->goal.clauses, search->goal.extra);
+        footing_start(footing, layout, search->goal.clauses, search->goal.extra);
     else if (search->budget->stop == STOP_NONE)
         answer_unknown(&search->finding.answer, CAUSE_GAVE_UP,
                        "with all that paths and types tell apart, the schema has more than %d "
                        "elements and attributes",
                        ITEM_LIMIT);
-    return layout ? ground : NULL;
+    return layout ? footing : NULL;
 }
 
 static void add_turns(DocumentSearch *search, bool full, ViewKind kind, uint32_t level,
@@ -168,22 +169,23 @@ static void take_witness(DocumentSearch *search, const Attempt *attempt, const R
 }
 
 /* Tests the keys that have failed scope by scope. Returns whether that is news. */
-static bool look_closer(DocumentSearch *search, Ground *ground, Attempt *attempt) {
+static bool look_closer(DocumentSearch *search, Footing *footing, Attempt *attempt) {
     bool news = false;
     ids_make_set(&search->faults.keys);
     for (uint32_t i = 0; i < search->faults.keys.len; i++) {
         uint32_t k = search->faults.keys.at[i];
-        const Key *key = &ground->setting.keys.at[k];
+        const Key *key = &footing->setting.keys.at[k];
         if (key->form == TUPLES_BY_PATHS && attempt->rooms[k] == NONE) {
             attempt->rooms[k] = lemmas_keep_room(&attempt->lemmas, k, attempt->positions);
             news |= attempt->rooms[k] != NONE;
         }
         if (key->form != TUPLES_BY_PATHS ||
-            ground->locally[k] == (key->kind == KEY_REFERENCE ? LOCALLY_NUMBERS : LOCALLY_PRESENCE))
+            footing->locally[k] ==
+                (key->kind == KEY_REFERENCE ? LOCALLY_NUMBERS : LOCALLY_PRESENCE))
             continue;
-        ground->locally[k]++;
+        footing->locally[k]++;
         if (key->kind == KEY_REFERENCE)
-            ground->locally[key->refers] = LOCALLY_PRESENCE;
+            footing->locally[key->refers] = LOCALLY_PRESENCE;
         news = true;
     }
     return news;
@@ -191,13 +193,13 @@ static bool look_closer(DocumentSearch *search, Ground *ground, Attempt *attempt
 
 /* Makes the items that have failed costly, so that other ways are taken. That changes no proof.
  * Returns whether all is to start again. */
-static bool steer_clear(DocumentSearch *search, Ground *ground) {
-    Layout *layout = ground->layout;
+static bool steer_clear(DocumentSearch *search, Footing *footing) {
+    Layout *layout = footing->layout;
     bool news = false;
     for (uint32_t i = 0; search->renewals < MOST_RENEWALS && i < search->faults.items.len; i++) {
         uint32_t item = search->faults.items.at[i], element = layout->grammar.items.at[item].owner;
-        if (layout->surcharges[element] == 0 && !ground->setting.relevance.of[item].named &&
-            way_length(&ground->setting.from_root, element) > layout->outline.cost[element]) {
+        if (layout->surcharges[element] == 0 && !footing->setting.relevance.of[item].named &&
+            way_length(&footing->setting.from_root, element) > layout->outline.cost[element]) {
             layout->surcharges[element] = FAILURE_COST;
             news = true;
         }
@@ -216,10 +218,10 @@ static const char *turn_name(const Turn *turn, const Attempt *attempt) {
 
 /* Views of a small schema often give one instance. A loose view then takes it over, since only its
  * `empty` counts, and any other leaves it to the first. */
-static bool claims_instance(DocumentSearch *search, Turn *turn, const Ground *ground,
+static bool claims_instance(DocumentSearch *search, Turn *turn, const Footing *footing,
                             const Attempt *attempt) {
     Text text = {0};
-    text_format(&text, "%d %d ", turn->approach.skeleton, ground == search->grounds);
+    text_format(&text, "%d %d ", turn->approach.skeleton, footing == search->footings);
     for (uint32_t state = 0; state < attempt->translation.item_of.len; state++)
         text_format(&text, "%u ", attempt->translation.item_of.at[state]);
     write_instance(&text, attempt->translation.instance);
@@ -236,14 +238,14 @@ static bool claims_instance(DocumentSearch *search, Turn *turn, const Ground *gr
     return search->solver.at[number] == own;
 }
 
-static bool any_local(const Ground *ground) {
-    for (uint32_t k = 0; k < ground->setting.keys.len; k++)
-        if (ground->locally[k] != LOCALLY_NOTHING)
+static bool any_local(const Footing *footing) {
+    for (uint32_t k = 0; k < footing->setting.keys.len; k++)
+        if (footing->locally[k] != LOCALLY_NOTHING)
             return true;
     return false;
 }
 
-static void solve_attempt(DocumentSearch *search, Turn *turn, Ground *ground, Attempt *attempt,
+static void solve_attempt(DocumentSearch *search, Turn *turn, Footing *footing, Attempt *attempt,
                           double seconds) {
     double start = wall_seconds();
     bool loose = turn->approach.kind == VIEW_LOOSE, exact = !attempt->translation.merges;
@@ -253,7 +255,7 @@ static void solve_attempt(DocumentSearch *search, Turn *turn, Ground *ground, At
     Budget part = budget_turn(search->budget, counts ? seconds * COUNTING_FACTOR : seconds);
     Answer said = {0}, *answer = &search->finding.answer;
     search->faults.keys.len = search->faults.items.len = 0;
-    attempt_solve(attempt, !loose && any_local(ground) ? ground->locally : NULL,
+    attempt_solve(attempt, !loose && any_local(footing) ? footing->locally : NULL,
                   search->question->options, &part, &said);
     turn->over = said.verdict != VERDICT_UNKNOWN || part.stop != STOP_TIME;
     if (said.verdict == VERDICT_NONEMPTY && exact) {
@@ -274,47 +276,48 @@ static void solve_attempt(DocumentSearch *search, Turn *turn, Ground *ground, At
     answer_free(&said);
 }
 
-static bool is_worth_a_turn(const DocumentSearch *search, const Turn *turn, const Ground *ground) {
-    const Setting *setting = &ground->setting;
+static bool is_worth_a_turn(const DocumentSearch *search, const Turn *turn,
+                            const Footing *footing) {
+    const Setting *setting = &footing->setting;
     Approach approach = turn->approach;
-    bool repeats = turn->full && ground == search->grounds && approach.kind != VIEW_LOOSE;
-    return !repeats && approach.level <= ground->last_level[approach.kind] &&
+    bool repeats = turn->full && footing == search->footings && approach.kind != VIEW_LOOSE;
+    return !repeats && approach.level <= footing->last_level[approach.kind] &&
            (approach.skeleton || (setting->relevance.compares &&
                                   (approach.kind != VIEW_LOOSE || terms_are_faithful(setting))));
 }
 
 /* Returns whether all is to start again. */
 static bool take_turn(DocumentSearch *search, Turn *turn, double seconds) {
-    Ground *ground = ground_of(search, turn->full);
-    turn->over = ground == NULL || !is_worth_a_turn(search, turn, ground);
+    Footing *footing = footing_of(search, turn->full);
+    turn->over = footing == NULL || !is_worth_a_turn(search, turn, footing);
     if (turn->over)
         return false;
     Attempt attempt;
-    attempt_start(&attempt, &ground->setting, turn->approach, NULL);
+    attempt_start(&attempt, &footing->setting, turn->approach, NULL);
     if (attempt.whole)
-        ground->last_level[turn->approach.kind] = turn->approach.level;
-    turn->over = !claims_instance(search, turn, ground, &attempt);
+        footing->last_level[turn->approach.kind] = turn->approach.level;
+    turn->over = !claims_instance(search, turn, footing, &attempt);
     bool solves = !turn->over;
     Faults first = {0};
     for (bool again = solves; again; again = !search->settled &&
                                              turn->approach.kind != VIEW_LOOSE &&
-                                             look_closer(search, ground, &attempt)) {
-        solve_attempt(search, turn, ground, &attempt, seconds);
+                                             look_closer(search, footing, &attempt)) {
+        solve_attempt(search, turn, footing, &attempt, seconds);
         ids_append(&first.items, ids_span(&search->faults.items));
     }
     attempt_end(&attempt);
     search->faults.items.len = 0;
     ids_append(&search->faults.items, ids_span(&first.items));
     VEC_FREE(first.items);
-    if (!solves || search->settled || !steer_clear(search, ground))
+    if (!solves || search->settled || !steer_clear(search, footing))
         return false;
-    Layout *layout = ground->layout;
-    Locally *locally = ground->locally;
-    setting_free(&ground->setting);
+    Layout *layout = footing->layout;
+    Locally *locally = footing->locally;
+    setting_free(&footing->setting);
     layout_renew(layout);
-    ground_start(ground, layout, search->goal.clauses, search->goal.extra);
-    free(ground->locally);
-    ground->locally = locally;
+    footing_start(footing, layout, search->goal.clauses, search->goal.extra);
+    free(footing->locally);
+    footing->locally = locally;
     return true;
 }
 
@@ -329,7 +332,7 @@ static bool run_round(DocumentSearch *search, double *seconds) {
         double *part = &share[turn->approach.kind][turn->approach.skeleton];
         if (!turn->over && *seconds * *part >= FIRST_TURN_SECONDS &&
             take_turn(search, turn, *seconds * *part)) {
-            plan(search, &search->grounds[0].setting);
+            plan(search, &search->footings[0].setting);
             names_free(&search->instances);
             search->solver.len = 0;
             return true;
@@ -366,19 +369,19 @@ static Constraint random_wishes(const Setting *setting, Rng *rng, uint32_t count
 
 /* A seed other than 0 first tries for a document with more in it, and for less each time that
  * fails. */
-static void try_wishes(DocumentSearch *search, const Ground *plain) {
+static void try_wishes(DocumentSearch *search, const Footing *plain) {
     Rng rng = {search->question->options->seed};
     for (uint32_t count = WISHES; count > 0 && !search->settled; count--) {
         Constraint wishes = random_wishes(&plain->setting, &rng, count);
-        Ground ground;
-        ground_start(&ground, plain->layout, search->goal.clauses, &wishes);
+        Footing footing;
+        footing_start(&footing, plain->layout, search->goal.clauses, &wishes);
         Turn turn = {false, {VIEW_NARROW, 0, true}, false};
         Attempt attempt;
-        attempt_start(&attempt, &ground.setting, turn.approach, NULL);
-        solve_attempt(search, &turn, &ground, &attempt, FIRST_TURN_SECONDS / COUNTING_FACTOR);
+        attempt_start(&attempt, &footing.setting, turn.approach, NULL);
+        solve_attempt(search, &turn, &footing, &attempt, FIRST_TURN_SECONDS / COUNTING_FACTOR);
         search->settled &= search->finding.answer.verdict == VERDICT_NONEMPTY;
         attempt_end(&attempt);
-        ground_free(&ground);
+        footing_free(&footing);
         constraint_free(&wishes);
     }
 }
@@ -388,7 +391,7 @@ Finding search_document(Question *question, Goal goal, Budget *budget) {
     DocumentSearch search = {question, goal, .budget = budget};
     answer_unknown(&search.finding.answer, CAUSE_GAVE_UP,
                    "no document was found, and counting does not rule one out");
-    const Ground *plain = ground_of(&search, false);
+    const Footing *plain = footing_of(&search, false);
     if (plain && question->options->seed != 0 && goal.clauses == NULL && goal.extra == NULL)
         try_wishes(&search, plain);
     plan(&search, plain ? &plain->setting : NULL);
@@ -397,13 +400,12 @@ Finding search_document(Question *question, Goal goal, Budget *budget) {
     if (!search.settled && budget->stop != STOP_NONE)
         answer_stopped(&search.finding.answer, budget->stop);
     search.finding.answer.seconds = wall_seconds() - start;
-    ground_free(&search.grounds[0]);
-    ground_free(&search.grounds[1]);
+    footing_free(&search.footings[0]);
+    footing_free(&search.footings[1]);
     VEC_FREE(search.turns);
     names_free(&search.instances);
     VEC_FREE(search.solver);
-    VEC_FREE(search.faults.keys);
-    VEC_FREE(search.faults.items);
+    faults_free(&search.faults);
     return search.finding;
 }
 

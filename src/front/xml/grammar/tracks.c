@@ -52,7 +52,7 @@ static void reach_step(Tracks *tracks, Arrival *arrival, uint32_t track, uint32_
         return;
     }
     VEC_PUSH(arrival->ended, track);
-    if (own.identity != NONE && own.role == tracks->first_role.at[own.identity])
+    if (track_is_selector(tracks, own))
         for (uint32_t role = own.role + 1; role < tracks->first_role.at[own.identity + 1]; role++)
             start_role(tracks, arrival, role);
 }

@@ -66,4 +66,12 @@ static inline bool place_has_mark(const Tracks *tracks, Place place, uint32_t ma
 /* The place without the steps that are attributes, or without those of identities too. */
 Place place_for_children(Tracks *tracks, Place place, bool with_identities);
 
+static inline bool track_is_selector(const Tracks *tracks, Track track) {
+    return track.identity != NONE && track.role == tracks->first_role.at[track.identity];
+}
+
+static inline bool track_is_field(const Tracks *tracks, Track track) {
+    return track.identity != NONE && track.role != tracks->first_role.at[track.identity];
+}
+
 #endif

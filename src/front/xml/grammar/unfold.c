@@ -188,8 +188,7 @@ static void index_items(Grammar *grammar) {
         /* A nil element has no value, so it is no field. */
         for (uint32_t i = 0; i < ended.len; i++) {
             Track track = tracks->tracks.at[ended.at[i]];
-            bool field =
-                track.identity != NONE && track.role != tracks->first_role.at[track.identity];
+            bool field = track_is_field(tracks, track);
             if ((i == 0 || track.role != tracks->tracks.at[ended.at[i - 1]].role) &&
                 !(field && own->nil))
                 groups_add(&grammar->of_role, track.role, item);

@@ -69,8 +69,7 @@ static void note_fields(Gatherer *g, uint32_t node, uint32_t item, uint32_t slot
     Span ended = tracks_list(tracks, g->grammar->items.at[item].found);
     for (uint32_t i = 0; i < ended.len; i++) {
         Track track = tracks->tracks.at[ended.at[i]];
-        if (track.identity == NONE || track.role == tracks->first_role.at[track.identity] ||
-            g->grammar->items.at[item].nil)
+        if (!track_is_field(tracks, track) || g->grammar->items.at[item].nil)
             continue;
         g->contexts.len = 0;
         find_contexts(g, track, node, &g->keys->at[track.identity].selected);
@@ -110,7 +109,7 @@ static void add_identity_tuples(Gatherer *g, uint32_t node) {
     g->contexts.len = 0;
     for (uint32_t i = 0; i < ended.len; i++) {
         Track track = tracks->tracks.at[ended.at[i]];
-        if (track.identity == NONE || track.role != tracks->first_role.at[track.identity])
+        if (!track_is_selector(tracks, track))
             continue;
         find_contexts(g, track, node, &g->keys->at[track.identity].scopes);
         if (i + 1 < ended.len && tracks->tracks.at[ended.at[i + 1]].role == track.role)

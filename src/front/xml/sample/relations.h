@@ -27,6 +27,11 @@ static inline void faults_add(Faults *faults, uint32_t key, uint32_t item) {
     VEC_PUSH(faults->items, item);
 }
 
+static inline void faults_free(Faults *faults) {
+    VEC_FREE(faults->keys);
+    VEC_FREE(faults->items);
+}
+
 typedef struct {
     VEC(KeyInScope) relations;
     VEC(Tuple) tuples; /* in the order of the document */

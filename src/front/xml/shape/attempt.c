@@ -1,5 +1,6 @@
 #include "front/xml/shape/attempt.h"
 
+#include "front/xml/shape/products.h"
 #include "runs/derive.h"
 #include "transform/curry/curry.h"
 

@@ -4,43 +4,6 @@
 #include "model/conjuncts.h"
 
 enum { MOST_TYPES_APART = 8 };
-/* A supply past this is never used up. */
-static const uint64_t PLENTY = UINT64_C(1) << 62;
-
-Ids sure_count(const Translation *translation, const Ids *items) {
-    const Setting *setting = translation->setting;
-    Ids states = {0};
-    for (uint32_t i = 0; i < items->len; i++) {
-        uint32_t item = items->at[i];
-        const Item *own = &setting->grammar->items.at[item];
-        uint32_t state =
-            translation
-                ->state_of[own->optional || setting->relevance.of[item].shown ? item : own->owner];
-        /* What does not matter is there only in place of what the document has. */
-        if (state != NONE && (!translation->loose || setting->relevance.of[own->owner].matters))
-            VEC_PUSH(states, state);
-    }
-    return states;
-}
-
-Ids room_count(const Translation *translation, const Ids *items) {
-    const Setting *setting = translation->setting;
-    Ids states = {0};
-    Table merged = {0}; /* (state, how many of the items one of its elements has) */
-    for (uint32_t i = 0, same = 0; i < items->len; i++) {
-        uint32_t item = items->at[i], owner = setting->grammar->items.at[item].owner,
-                 known = table_size(&merged);
-        uint32_t state = translation->state_of[setting->relevance.of[item].shown ? item : owner];
-        same = i > 0 && setting->grammar->items.at[items->at[i - 1]].owner == owner ? same + 1 : 0;
-        if (state != NONE)
-            VEC_PUSH(states, state);
-        else if (translation->merged_in[owner] != NONE &&
-                 table_add(&merged, KEY(translation->merged_in[owner], same)) == known)
-            VEC_PUSH(states, translation->merged_in[owner]);
-    }
-    table_free(&merged);
-    return states;
-}
 
 typedef struct {
     Lemmas *lemmas;
@@ -52,34 +15,6 @@ typedef struct {
     uint32_t key; /* the one at hand */
 } Sayer;
 
-static void add_count(Constraint *to, Sum *sum, const Ids *states, uint64_t factor,
-                      bool subtracted) {
-    mpz_t number;
-    mpz_init_set_ui(number, factor);
-    if (subtracted)
-        mpz_neg(number, number);
-    for (uint32_t i = 0; i < states->len; i++)
-        sum_add(sum, number, constraint_set(to, KEY(states->at[i])), false);
-    mpz_clear(number);
-}
-
-/* left <= factor * right + constant */
-static uint32_t no_more(Constraint *to, const Ids *left, uint64_t factor, const Ids *right,
-                        uint64_t constant) {
-    Sum sum = {0};
-    add_count(to, &sum, left, 1, false);
-    add_count(to, &sum, right, factor, true);
-    mpz_t bound;
-    mpz_init_set_ui(bound, constant);
-    uint32_t cond = cond_linear(to, &sum, REL_LE, bound);
-    mpz_clear(bound);
-    return cond;
-}
-
-static uint32_t some(Constraint *to, const Ids *states) {
-    return cond_count(to, constraint_set(to, ids_span(states)), false, REL_GE, 1);
-}
-
 static void say(Sayer *sayer, uint32_t cond) {
     VEC_PUSH(sayer->parts, cond);
     sayer->lemmas->used[sayer->key] |= sayer->all.conds.at[cond].kind != COND_TRUE;
@@ -88,13 +23,13 @@ static void say(Sayer *sayer, uint32_t cond) {
 static void say_needs(Sayer *sayer, uint32_t premise, const Ids *items) {
     Ids rooms = room_count(sayer->translation, items);
     uint32_t denied = cond_not(&sayer->all, premise);
-    say(sayer, cond_or(&sayer->all, KEY(denied, some(&sayer->all, &rooms))));
+    say(sayer, cond_or(&sayer->all, KEY(denied, count_is_some(&sayer->all, &rooms))));
     VEC_FREE(rooms);
 }
 
 static uint32_t any_of(Sayer *sayer, const Ids *items) {
     Ids states = sure_count(sayer->translation, items);
-    uint32_t cond = some(&sayer->all, &states);
+    uint32_t cond = count_is_some(&sayer->all, &states);
     VEC_FREE(states);
     return cond;
 }
@@ -131,11 +66,11 @@ static void say_fields(Sayer *sayer, const Key *key) {
         Ids nodes = sure_count(sayer->translation, &key->fields.at[f]),
             rooms = room_count(sayer->translation, &key->fields.at[f]);
         if (!sayer->translation->loose)
-            say(sayer, no_more(&sayer->all, &nodes, 1, &selected, 0));
+            say(sayer, count_at_most(&sayer->all, &nodes, 1, &selected, 0));
         if (key->kind == KEY_REQUIRED && sayer->translation->loose)
-            say_needs(sayer, some(&sayer->all, &selected), &key->fields.at[f]);
+            say_needs(sayer, count_is_some(&sayer->all, &selected), &key->fields.at[f]);
         else if (key->kind == KEY_REQUIRED)
-            say(sayer, no_more(&sayer->all, &selected, 1, &rooms, 0));
+            say(sayer, count_at_most(&sayer->all, &selected, 1, &rooms, 0));
         VEC_FREE(nodes);
         VEC_FREE(rooms);
     }
@@ -210,9 +145,9 @@ static void say_product(Sayer *sayer, Product product) {
     if (product.factors.len > 1)
         sayer->lemmas->used[sayer->key] = true;
     else
-        say(sayer, no_more(&sayer->all, &product.tuples, product.constant,
-                           product.factors.len ? product.factors.at : &(Ids){0},
-                           product.factors.len ? 0 : product.constant));
+        say(sayer, count_at_most(&sayer->all, &product.tuples, product.constant,
+                                 product.factors.len ? product.factors.at : &(Ids){0},
+                                 product.factors.len ? 0 : product.constant));
     VEC_PUSH(sayer->lemmas->products, product);
 }
 
@@ -391,91 +326,6 @@ Lemmas constrain_translation(Translation *translation, const bool *left_out) {
                        cond_and(&sayer.all, ids_span(&sayer.parts)));
     VEC_FREE(sayer.parts);
     return lemmas;
-}
-
-static uint64_t counted(const Ids *states, const uint64_t *positions) {
-    uint64_t sum = 0;
-    for (uint32_t i = 0; i < states->len; i++)
-        sum = saturated_sum(sum, positions[states->at[i]]);
-    return sum;
-}
-
-static uint64_t product_without(const Product *product, const uint64_t *sizes, uint32_t left_out) {
-    uint64_t value = product->constant;
-    for (uint32_t f = 0; f < product->factors.len; f++)
-        value = saturated_product(value, f == left_out ? 1 : sizes[f]);
-    return value;
-}
-
-/* While the other factors are no larger than these sizes, the product is linear in each one. */
-static void add_planes(Constraint *to, const Product *product, const uint64_t *sizes, Ids *parts) {
-    for (uint32_t free_factor = 0; free_factor < product->factors.len; free_factor++) {
-        uint64_t slope = product_without(product, sizes, free_factor);
-        Ids cases = {0};
-        VEC_PUSH(cases, slope < PLENTY ? no_more(to, &product->tuples, slope,
-                                                 &product->factors.at[free_factor], 0)
-                                       : cond_constant(to, true));
-        for (uint32_t f = 0; f < product->factors.len; f++)
-            if (f != free_factor)
-                VEC_PUSH(cases, cond_not(to, no_more(to, &product->factors.at[f], 0, &(Ids){0},
-                                                     sizes[f])));
-        VEC_PUSH(*parts, cond_or(to, ids_span(&cases)));
-        VEC_FREE(cases);
-    }
-}
-
-bool lemmas_refine(Lemmas *lemmas, const uint64_t *positions) {
-    Constraint *all = &lemmas->translation->instance->constraint;
-    Ids parts = {0};
-    VEC_PUSH(parts, constraint_root(all));
-    for (uint32_t p = 0; p < lemmas->products.len; p++) {
-        const Product *product = &lemmas->products.at[p];
-        if (product->factors.len <= 1)
-            continue;
-        uint64_t *sizes = NEW(uint64_t, product->factors.len),
-                 tuples = counted(&product->tuples, positions);
-        for (uint32_t f = 0; f < product->factors.len; f++)
-            sizes[f] = counted(&product->factors.at[f], positions);
-        /* The planes of the larger sizes that still fall short spare the rounds that would find
-         * them. */
-        while (product->constant > 0 && product_without(product, sizes, NONE) < tuples) {
-            add_planes(all, product, sizes, &parts);
-            uint32_t least = 0;
-            for (uint32_t f = 1; f < product->factors.len; f++)
-                least = sizes[f] < sizes[least] ? f : least;
-            sizes[least] += 1 + sizes[least] / 4;
-        }
-        if (product->constant == 0 && tuples > 0)
-            VEC_PUSH(parts, cond_not(all, some(all, &product->tuples)));
-        free(sizes);
-    }
-    bool any = parts.len > 1;
-    if (any)
-        constraint_conjoin(all, &parts);
-    VEC_FREE(parts);
-    return any;
-}
-
-uint32_t lemmas_keep_room(Lemmas *lemmas, uint32_t key, const uint64_t *positions) {
-    Constraint *all = &lemmas->translation->instance->constraint;
-    Ids parts = {0};
-    VEC_PUSH(parts, constraint_root(all));
-    uint64_t least = NONE;
-    for (uint32_t p = 0; p < lemmas->products.len; p++) {
-        const Product *product = &lemmas->products.at[p];
-        uint64_t room = product->constant;
-        for (uint32_t f = 0; product->scoped_key == key && f + 1 < product->factors.len; f++) {
-            uint64_t size = counted(&product->factors.at[f], positions);
-            room = saturated_product(room, size);
-            if (size > 0)
-                VEC_PUSH(parts, cond_not(all, no_more(all, &product->factors.at[f], 0, &(Ids){0},
-                                                      size - 1)));
-        }
-        least = product->scoped_key == key ? MIN(least, room) : least;
-    }
-    constraint_conjoin(all, &parts);
-    VEC_FREE(parts);
-    return (uint32_t)least;
 }
 
 void lemmas_free(Lemmas *lemmas) {

@@ -4,15 +4,10 @@
 #ifndef TABG_FRONT_XML_SHAPE_LEMMAS_H
 #define TABG_FRONT_XML_SHAPE_LEMMAS_H
 
-#include "front/xml/shape/translate.h"
+#include "front/xml/shape/counts.h"
 
-/* A count is a list of states, whose positions are added up; a state may be there more than once.
- */
-
-/* The states with a position only where there is one of some items. */
-Ids sure_count(const Translation *translation, const Ids *items);
-/* The states with a position wherever there may be one. */
-Ids room_count(const Translation *translation, const Ids *items);
+/* A supply past this is never used up. */
+#define PLENTY (UINT64_C(1) << 62)
 
 /* The tuples of a key are at most a constant times some counts. */
 typedef struct {
@@ -32,13 +27,6 @@ typedef struct {
  * for those that `left_out` marks, which may be NULL. */
 Lemmas constrain_translation(Translation *translation, const bool *left_out);
 
-/* Adds linear lemmas that a run with these positions, by state, breaks. Returns whether there was
- * one. */
-bool lemmas_refine(Lemmas *lemmas, const uint64_t *positions);
-
-/* How many tuples of a key fit in one scope of such a run, or NONE for plenty. Asks that later runs
- * keep what makes that room, so it serves only the search for a witness. */
-uint32_t lemmas_keep_room(Lemmas *lemmas, uint32_t key, const uint64_t *positions);
 void lemmas_free(Lemmas *lemmas);
 
 #endif
