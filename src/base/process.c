@@ -1,9 +1,11 @@
 #include "base/process.h"
 
 #include <fcntl.h>
+#include <malloc.h>
 #include <sched.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -17,6 +19,25 @@ pid_t process_fork(int file) {
         process_end(EXIT_FAILURE);
     closefrom(CHILD_FILE + 1);
     return 0;
+}
+
+/* The smallest runs touch only the first SMALL_BYTES, so those stay in small pages. */
+void *process_prepare_heap(void) {
+    enum {
+        SMALL_BYTES = 128 << 10,
+        HUGE_PAGE = 2 << 20,
+        HUGE_BYTES = 16 << 20,
+        KEPT_BYTES = 32 << 20
+    };
+    (void)mallopt(M_MMAP_THRESHOLD, KEPT_BYTES);
+    (void)mallopt(M_TRIM_THRESHOLD, KEPT_BYTES);
+    (void)malloc_trim(0); /* pages that a parent has used would be copied one by one */
+    char *block = malloc(SMALL_BYTES + HUGE_PAGE + HUGE_BYTES);
+    if (block == NULL)
+        return NULL;
+    size_t gap = HUGE_PAGE - ((uintptr_t)block + SMALL_BYTES) % HUGE_PAGE;
+    (void)madvise(block + gap + SMALL_BYTES, HUGE_BYTES, MADV_HUGEPAGE);
+    return mem_resize(block, gap, 1);
 }
 
 void process_end(int code) {

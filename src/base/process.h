@@ -28,4 +28,9 @@ size_t resident_bytes(pid_t process);
 /* The same without the pages of programs and libraries, which processes share. */
 size_t private_bytes(pid_t process);
 
+/* A short run would spend half its time on page faults. This makes malloc keep what is freed and
+ * ask for huge pages, so it is only for a process of the program's own. Returns a block to be kept
+ * until the end, which aligns the heap; it is never touched, and takes no memory. */
+void *process_prepare_heap(void);
+
 #endif

@@ -91,6 +91,7 @@ static Ending ending_of(const Answer *answer) {
 /* An instance gets one core, so that its row does not depend on how many run beside it. */
 _Noreturn static void work(const char *path, const Setup *setup) {
     detach();
+    void *skipped = process_prepare_heap();
     Problem problem = {0};
     Digest digest; /* before the reading, so that an edit meanwhile makes the row stale */
     file_digest(path, &digest);
@@ -113,6 +114,7 @@ _Noreturn static void work(const char *path, const Setup *setup) {
     say(fields, &problem, answer.verdict == VERDICT_NONEMPTY ? &answer.witness : NULL);
     if (setup->proofs && answer.verdict == VERDICT_EMPTY)
         say(job_proof(path, setup->proofs, &problem, &options, &budget, &answer), &problem, NULL);
+    free(skipped);
     process_end(EXIT_SUCCESS);
 }
 

@@ -1,12 +1,11 @@
 #include "base/names.h"
+#include "base/process.h"
 #include "cli/command.h"
 #include "cli/guard.h"
 #include "tabg.h"
 #include "z3glue/smt.h"
 
-#include <malloc.h>
 #include <signal.h>
-#include <sys/mman.h>
 
 extern const Command SOLVE_COMMAND, CHECK_COMMAND, INFO_COMMAND, EQUAL_COMMAND, MEMBER_COMMAND,
     UNION_COMMAND, INTERSECT_COMMAND, REDUCE_COMMAND, CURRY_COMMAND, COMPILE_COMMAND,
@@ -94,32 +93,13 @@ static int refuse(const char *name) {
     return cli_fail(&error);
 }
 
-/* A short run would spend half its time on page faults. So malloc keeps what is freed, and the heap
- * asks for huge pages after its first SMALL_BYTES, which are all that the smallest runs touch. */
-static void prepare_heap(void) {
-    enum {
-        SMALL_BYTES = 128 << 10,
-        HUGE_PAGE = 2 << 20,
-        HUGE_BYTES = 16 << 20,
-        KEPT_BYTES = 32 << 20
-    };
-    static void *volatile skipped; /* never touched, so it takes no memory */
-    (void)mallopt(M_MMAP_THRESHOLD, KEPT_BYTES);
-    (void)mallopt(M_TRIM_THRESHOLD, KEPT_BYTES);
-    char *block = malloc(SMALL_BYTES + HUGE_PAGE + HUGE_BYTES);
-    if (block == NULL)
-        return;
-    size_t gap = HUGE_PAGE - ((uintptr_t)block + SMALL_BYTES) % HUGE_PAGE;
-    (void)madvise(block + gap + SMALL_BYTES, HUGE_BYTES, MADV_HUGEPAGE);
-    skipped = mem_resize(block, gap, 1);
-    (void)skipped;
-}
-
 int main(int argc, char **argv) {
     /* A closed pipe or a file that is too large is then a failed write, which is reported. */
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
-    prepare_heap();
+    static void *volatile skipped;
+    skipped = process_prepare_heap();
+    (void)skipped;
     cli_guard_allocations();
     bool help = argc > 1 &&
                 (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help"));

@@ -4,6 +4,7 @@
 #include "tests/support/test.h"
 
 #include <sys/resource.h>
+#include <sys/wait.h>
 
 static tabg_instance *parsed(const char *text) {
     tabg_instance *instance = tabg_parse(text, strlen(text), NULL, NULL);
@@ -109,6 +110,24 @@ TEST(equations_are_solved_without_a_process) {
     tabg_error_free(error);
 }
 
+TEST(equations_are_solved_by_workers) {
+    tabg_options *options = tabg_options_new();
+    tabg_options_set_workers(options, 2);
+    for (tabg_route route = TABG_ROUTE_BOTH; route <= TABG_ROUTE_POLYNOMIALS; route++) {
+        tabg_answer *answer = tabg_hilbert("x*y = 6, x > y, y > 1", route, options, NULL);
+        assert_has(tabg_answer_write(answer, TABG_FORMAT_TEXT), "nonempty\nx = 3\ny = 2\n");
+        assert_cause(answer, TABG_CAUSE_NONE);
+    }
+    tabg_options_set_timeout(options, 0.15);
+    assert_cause(tabg_hilbert("x^2 = 2y^2, y > 0", TABG_ROUTE_BOTH, options, NULL),
+                 TABG_CAUSE_TIME);
+    tabg_options_free(options);
+    struct rusage children;
+    getrusage(RUSAGE_CHILDREN, &children);
+    assert_true(children.ru_maxrss > 0);
+    assert_int_equal(waitpid(-1, NULL, WNOHANG), -1);
+}
+
 TEST(a_model_is_a_witness_of_its_own_instance) {
     tabg_instance *three =
                       parsed("Final States q Transitions z -> q s(q) -> q Constraints |q| = 3"),
@@ -138,6 +157,7 @@ int main(void) {
         cmocka_unit_test(hedge_rules_read_back),
         cmocka_unit_test(unknown_has_a_cause_and_progress_may_cancel),
         cmocka_unit_test(equations_are_solved_without_a_process),
+        cmocka_unit_test(equations_are_solved_by_workers),
         cmocka_unit_test(a_model_is_a_witness_of_its_own_instance),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -64,4 +64,17 @@ for out in rows.csv rows.jsonl; do
     solved "$out" 4 || fail "the wrong rows were replaced"
     echo "$CHAIN" >set/a.tabg
 done
+
+# Only one shard is retried, and the two still make one configuration.
+rm set/[bc].tabg && mkfifo set/b.tabg set/c.tabg
+for shard in 1 2; do
+    says 0 'total' batch set --timeout 0.2 --shard "$shard/2" --out "shard$shard.jsonl"
+done
+rm set/[bc].tabg && echo "$CHAIN" | tee set/b.tabg >set/c.tabg
+says 0 'to retry: 1' batch set --timeout 100 --shard 1/2 --out shard1.jsonl --retry
+says 0 'lower limits than the others: 1' report shard1.jsonl shard2.jsonl
+says 0 '--timeout 100.*total +5 +3 ' report shard2.jsonl shard1.jsonl
+says 0 'to retry: 1' batch set --timeout 100 --shard 2/2 --out shard2.jsonl --retry
+says 0 '--timeout 100.*total +5 +4 ' report shard1.jsonl shard2.jsonl
+
 says 2 '--retry needs' batch set --retry
