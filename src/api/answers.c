@@ -1,7 +1,6 @@
-/* Solving and checking, and looking into an answer. */
+/* Checking an answer, and looking into one. */
 #include "api/objects.h"
 #include "front/languages.h"
-#include "front/proofs.h"
 
 tabg_answer *call_end_answer(Call *call, const tabg_instance *instance, Answer *made,
                              tabg_error **error) {

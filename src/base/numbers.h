@@ -1,4 +1,4 @@
-/* Arrays of exact integers. */
+/* Arrays of exact integers, and numbers that saturate. */
 #ifndef TABG_BASE_NUMBERS_H
 #define TABG_BASE_NUMBERS_H
 

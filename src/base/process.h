@@ -1,5 +1,6 @@
 /* Child processes that are forked and not executed, and what the system knows of them. The workers
- * of a solve and the jobs of a batch both start here. */
+ * of a solve and the jobs of a batch both start here. Any process of the program prepares its heap
+ * here too. */
 #ifndef TABG_BASE_PROCESS_H
 #define TABG_BASE_PROCESS_H
 

@@ -82,7 +82,8 @@ void answer_stopped(Answer *answer, Stop why);
 
 /* Takes the finished run and leaves it zeroed. */
 void answer_run(Answer *answer, Run *run);
-/* Replaces each state q in the run of a `nonempty` by states[q]. Any other answer stays. */
+/* Replaces each state q by states[q] in a `nonempty`, whose witness must be spelt out. Any other
+ * answer stays. */
 void answer_rename(Answer *answer, const uint32_t *states);
 
 /* Leaves the answer zeroed. */

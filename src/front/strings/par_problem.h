@@ -1,5 +1,5 @@
-/* String constraints behind `Problem`: an instance, whose witnesses are shown and checked as words
- * and counters. */
+/* String constraints behind `Problem`: an instance, whose witnesses stand for words and
+ * counters. */
 #ifndef TABG_FRONT_STRINGS_PAR_PROBLEM_H
 #define TABG_FRONT_STRINGS_PAR_PROBLEM_H
 

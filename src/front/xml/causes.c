@@ -2,7 +2,6 @@
 
 #include "base/numbers.h"
 #include "front/xml/shape/skeleton.h"
-#include "front/xml/values/regex.h"
 
 enum { MOST_LISTED_STEPS = 8, MOST_LISTED_ITEMS = 4, DEEPEST_COUNT = 200 };
 

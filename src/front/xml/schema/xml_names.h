@@ -1,4 +1,4 @@
-/* The names and tokens of XML, and the prefixes that are bound at a place in a document. */
+/* The names, tokens and escapes of XML, and the prefixes that are bound at a place. */
 #ifndef TABG_FRONT_XML_SCHEMA_XML_NAMES_H
 #define TABG_FRONT_XML_SCHEMA_XML_NAMES_H
 

@@ -1,7 +1,5 @@
 #include "front/xml/shape/counts.h"
 
-#include "model/conjuncts.h"
-
 Ids sure_count(const Translation *translation, const Ids *items) {
     const Setting *setting = translation->setting;
     Ids states = {0};

@@ -1,7 +1,6 @@
 #include "front/xml/shape/lemmas.h"
 
 #include "front/xml/shape/skeleton.h"
-#include "model/conjuncts.h"
 
 enum { MOST_TYPES_APART = 8 };
 

@@ -1,7 +1,7 @@
 #include "front/xml/shape/scopes.h"
 
 #include "automata/copies.h"
-#include "front/xml/shape/lemmas.h"
+#include "front/xml/shape/counts.h"
 
 enum { MOST_RULES = 200000, LARGEST_CAPACITY = 1000, MOST_MATCHED = 8 };
 
