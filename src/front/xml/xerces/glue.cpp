@@ -168,8 +168,9 @@ void initialize() {
 
 template <class Job> GlueOutcome run(const GlueClient *client, Job job) {
     static std::once_flag once;
+    thread_local const char *const bottom = stack_bottom();
     Work work{client}, *outer = current;
-    work.stack_end = outer ? outer->stack_end : stack_end();
+    work.stack_end = outer ? outer->stack_end : stack_end(bottom, GLUE_STACK_LIMIT);
     try {
         std::call_once(once, initialize);
         current = &work;

@@ -1,8 +1,7 @@
 #include "front/xml/xerces/resources.h"
 
-#include "front/xml/xerces/glue.h"
-
 #include <pthread.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 /* A block starts with its size in words, or KEPT. */
@@ -82,15 +81,19 @@ void blocks_free(Blocks *blocks) {
     }
 }
 
-const char *stack_end(void) {
-    static _Thread_local void *lowest;
+const char *stack_bottom(void) {
     pthread_attr_t attributes;
+    void *bottom = NULL;
     size_t size;
-    if (lowest == NULL && pthread_getattr_np(pthread_self(), &attributes) == 0) {
-        pthread_attr_getstack(&attributes, &lowest, &size);
+    if (pthread_getattr_np(pthread_self(), &attributes) == 0) {
+        pthread_attr_getstack(&attributes, &bottom, &size);
         pthread_attr_destroy(&attributes);
     }
-    const char *here = __builtin_frame_address(0), *allowed = here - GLUE_STACK_LIMIT;
-    const char *end = lowest ? (const char *)lowest + STACK_MARGIN : allowed;
+    return bottom;
+}
+
+const char *stack_end(const char *bottom, size_t most) {
+    const char *here = __builtin_frame_address(0), *allowed = here - most;
+    const char *end = bottom ? bottom + STACK_MARGIN : allowed;
     return end < here && end > allowed ? end : allowed;
 }

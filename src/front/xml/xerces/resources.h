@@ -26,8 +26,10 @@ void *blocks_take(Blocks *blocks, size_t size, bool kept);
 void blocks_give_back(Blocks *blocks, void *taken);
 void blocks_free(Blocks *blocks);
 
-/* The lowest address that a recursion from here may use. */
-const char *stack_end(void);
+/* The lowest address of the calling thread's stack, or NULL if that is not known. It is slow. */
+const char *stack_bottom(void);
+/* The lowest address that a recursion from here may use, if it is to take at most so many bytes. */
+const char *stack_end(const char *bottom, size_t most);
 
 #ifdef __cplusplus
 }
