@@ -173,7 +173,7 @@ static void introduce(Printer *printer, Expr expr) {
     }
 }
 
-void smtlib_write_as(Text *out, const Formula *formula, ScriptStyle style) {
+void smtlib_write(Text *out, const Formula *formula, ScriptStyle style) {
     static const char *const STATUS[] = {
         [SMT_UNKNOWN] = "unknown", [SMT_UNSAT] = "unsat", [SMT_SAT] = "sat"};
     Printer printer = {.out = out, .formula = formula, .notes = NEW(Note, formula_size(formula))};
@@ -200,8 +200,4 @@ void smtlib_write_as(Text *out, const Formula *formula, ScriptStyle style) {
     }
     text_format(out, "\n(check-sat)\n%s(exit)\n", style.get_model ? "(get-model)\n" : "");
     free(printer.notes);
-}
-
-void smtlib_write(Text *out, const Formula *formula, SmtResult status) {
-    smtlib_write_as(out, formula, (ScriptStyle){.status = status});
 }

@@ -12,14 +12,11 @@ void smtlib_symbol(Text *out, const char *name);
 
 typedef struct {
     SmtResult status;
-    bool always_status; /* states SMT_UNKNOWN too */
+    bool always_status; /* without it, SMT_UNKNOWN is left out */
     bool get_model;
 } ScriptStyle;
 
-void smtlib_write_as(Text *out, const Formula *formula, ScriptStyle style);
-
-/* Appends the whole script, from its logic to (check-sat). It states `status` unless that is
- * SMT_UNKNOWN. The size is linear in the formula's. */
-void smtlib_write(Text *out, const Formula *formula, SmtResult status);
+/* Appends the whole script, from its logic to (check-sat). The size is linear in the formula's. */
+void smtlib_write(Text *out, const Formula *formula, ScriptStyle style);
 
 #endif

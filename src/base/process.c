@@ -31,7 +31,6 @@ void *process_prepare_heap(void) {
     };
     (void)mallopt(M_MMAP_THRESHOLD, KEPT_BYTES);
     (void)mallopt(M_TRIM_THRESHOLD, KEPT_BYTES);
-    (void)malloc_trim(0); /* pages that a parent has used would be copied one by one */
     char *block = malloc(SMALL_BYTES + HUGE_PAGE + HUGE_BYTES);
     if (block == NULL)
         return NULL;

@@ -11,6 +11,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <malloc.h>
 #include <signal.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
@@ -91,6 +92,7 @@ static Ending ending_of(const Answer *answer) {
 /* An instance gets one core, so that its row does not depend on how many run beside it. */
 _Noreturn static void work(const char *path, const Setup *setup) {
     detach();
+    (void)malloc_trim(0); /* pages that the batch has used would be copied one by one */
     void *skipped = process_prepare_heap();
     Problem problem = {0};
     Digest digest; /* before the reading, so that an edit meanwhile makes the row stale */

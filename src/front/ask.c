@@ -40,7 +40,7 @@ static bool collect(void *context, const Run *run, Text *why) {
     Collector *it = context;
     const Inquest *inquest = it->inquest;
     const ParProblem *strings = inquest->problem->strings;
-    Answer one = {.verdict = VERDICT_NONEMPTY, .witness.run = {table_copy(&run->nodes)}};
+    Answer one = {.verdict = VERDICT_NONEMPTY, .witness.run = run_copy(run)};
     bool more = true;
     while (more && it->sizes.len < inquest->asking->wanted) {
         ground_lift(&it->ground, inquest->budget, &one);

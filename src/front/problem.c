@@ -18,7 +18,7 @@ static void read_sections(Problem *problem, Parser *parser, const Sections *sect
         warn_of_percent_signs(parser);
     }
     if (formula == NULL)
-        problem->instance = read_stated_instance(parser, sections, automaton, &problem->statements);
+        problem->instance = read_instance(parser, sections, automaton, &problem->statements);
     else if (automaton)
         parser_fail(parser, formula->keyword, "there is no automaton `%s`; the file has a formula",
                     automaton);

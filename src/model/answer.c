@@ -17,9 +17,9 @@ void witness_count(Witness *witness, uint32_t symbol, uint32_t target, Span chil
 }
 
 Witness witness_copy(const Witness *witness) {
-    Witness copy = {.run = {table_copy(&witness->run.nodes)},
+    Witness copy = {.run = run_copy(&witness->run),
                     .root_state = witness->root_state,
-                    .marked = {table_copy(&witness->marked.nodes)},
+                    .marked = run_copy(&witness->marked),
                     .marks = table_copy(&witness->marks)};
     for (uint32_t r = 0; r < witness->times.len; r++) {
         Span rule = table_key(&witness->rules, r);

@@ -32,8 +32,7 @@ uint32_t instance_numbered_state(Instance *instance) {
     return instance_state(instance, name);
 }
 
-void instance_inherit(Instance *instance, const Instance *old, const Table *copies,
-                      const Constraint *constraint, Ids *origins) {
+Groups copies_by_state(const Instance *old, const Table *copies, Ids *origins) {
     Groups images = {0};
     for (uint32_t copy = 0; copy < table_size(copies); copy++) {
         groups_add(&images, table_key(copies, copy).at[0], copy);
@@ -41,6 +40,12 @@ void instance_inherit(Instance *instance, const Instance *old, const Table *copi
             VEC_PUSH(*origins, table_key(copies, copy).at[0]);
     }
     groups_close(&images, instance_states(old));
+    return images;
+}
+
+void instance_inherit(Instance *instance, const Instance *old, const Table *copies,
+                      const Constraint *constraint, Ids *origins) {
+    Groups images = copies_by_state(old, copies, origins);
     Constraint own = constraint_copy(constraint, &images);
     instance_constrain(instance, &own, constraint_root(&own));
     instance->signature = signature_copy(&old->signature);

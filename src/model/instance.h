@@ -43,9 +43,12 @@ static inline const char *state_name(const Instance *instance, uint32_t state) {
 /* Replaces the constraint by `constraint`, finished at `root`. Takes it and leaves it zeroed. */
 void instance_constrain(Instance *instance, Constraint *constraint, uint32_t root);
 
-/* Completes an instance whose states are numbered by `copies`, where a key starts with the state of
- * `old` that it is a copy of. It gets the signature and the theory of `old`, and `constraint` with
- * each state replaced by its copies. Unless it is NULL, `origins` gets the old state of each. */
+/* The copies of each state of `old`, where a key of `copies` starts with the state that it is a
+ * copy of. Unless it is NULL, `origins` gets that state for each copy. */
+Groups copies_by_state(const Instance *old, const Table *copies, Ids *origins);
+
+/* Completes an instance whose states are such copies. It gets the signature and the theory of
+ * `old`, and `constraint` with each state replaced by its copies. */
 void instance_inherit(Instance *instance, const Instance *old, const Table *copies,
                       const Constraint *constraint, Ids *origins);
 

@@ -52,6 +52,10 @@ uint32_t *run_terms(const Run *run, Terms *terms);
 /* The class of each node; the caller frees it. */
 uint32_t *run_classes(const Run *run, Classes *classes);
 
+static inline Run run_copy(const Run *run) {
+    return (Run){table_copy(&run->nodes)};
+}
+
 static inline void run_free(Run *run) {
     table_free(&run->nodes);
 }

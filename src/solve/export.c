@@ -141,8 +141,8 @@ static void write_script(Text *out, const Script *script, const char *name,
     SmtResult status = options->expected == VERDICT_NONEMPTY && script->unsat_proves ? SMT_SAT
                        : options->expected == VERDICT_EMPTY && script->sat_proves    ? SMT_UNSAT
                                                                                      : SMT_UNKNOWN;
-    smtlib_write_as(out, &script->formula,
-                    (ScriptStyle){status, options->always_status, options->get_model});
+    smtlib_write(out, &script->formula,
+                 (ScriptStyle){status, options->always_status, options->get_model});
 }
 
 bool export_options_agree(const ExportOptions *options, Error *error) {

@@ -63,9 +63,7 @@ static void solve_difference(const Instance *a, const uint32_t *symbols, Subsets
         Ids origin = {0};
         for (uint32_t state = 0; state < table_size(&pairs); state++)
             VEC_PUSH(origin, table_key(&pairs, state).at[0]);
-        answer_listed(answer, "counterexample",
-                      run_extract(&answer->witness.run, run_root(&answer->witness.run), origin.at),
-                      budget);
+        answer_rename(answer, origin.at);
         VEC_FREE(origin);
     } else if (answer->verdict == VERDICT_EMPTY) {
         answer_empty(answer, "no term that B rejects meets the constraints of A");
@@ -152,7 +150,7 @@ static void include_in_constrained(const Instance *a, const Instance *b,
     if (both && answer->verdict == VERDICT_NONEMPTY) {
         Answer own = {0};
         put_to(a, &answer->witness.run, &both->signature, budget, &own);
-        answer_listed(answer, "counterexample", (Run){table_copy(&own.witness.run.nodes)}, budget);
+        answer_listed(answer, "counterexample", run_copy(&own.witness.run), budget);
         answer_free(&own);
     }
     error_clear(&ignored);

@@ -10,7 +10,7 @@ typedef struct {
 
 /* From the last position to the first, so that the children of each are on a stack. */
 static Run with_swap(const Layout *it, uint32_t left, uint32_t right) {
-    Run run = {table_copy(&it->run->nodes)};
+    Run run = run_copy(it->run);
     Ids stack = {0}, children = {0};
     for (uint32_t at = it->nodes.len; at-- > 0;) {
         uint32_t node = it->nodes.at[at];

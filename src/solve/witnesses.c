@@ -74,7 +74,7 @@ static bool consider(Lister *it, const Run *run) {
     else
         it->refusals = MOST_REFUSALS;
     if (!it->enumerating && it->taker.telling == NULL && it->seeds.len < MOST_SEEDS)
-        VEC_PUSH(it->seeds, (Run){table_copy(&run->nodes)});
+        VEC_PUSH(it->seeds, run_copy(run));
     return true;
 }
 

@@ -158,8 +158,8 @@ static bool read_sections(Reader *reader, const Sections *sections) {
     return eliminate_moves(reader, transitions->keyword);
 }
 
-Instance *read_stated_instance(Parser *parser, const Sections *sections, const char *wanted,
-                               Statements *statements) {
+Instance *read_instance(Parser *parser, const Sections *sections, const char *wanted,
+                        Statements *statements) {
     Layout layout;
     if (!layout_find(&layout, parser, sections, wanted))
         return NULL;
@@ -185,11 +185,4 @@ Instance *read_stated_instance(Parser *parser, const Sections *sections, const c
     VEC_FREE(reader.tests);
     VEC_FREE(layout.sections);
     return reader.instance;
-}
-
-Instance *read_instance(Parser *parser, const Sections *sections, const char *wanted) {
-    Statements unwanted = {0};
-    Instance *instance = read_stated_instance(parser, sections, wanted, &unwanted);
-    statements_free(&unwanted);
-    return instance;
 }

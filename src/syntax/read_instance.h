@@ -7,12 +7,10 @@
 #include "syntax/sections.h"
 
 /* The automaton named `wanted`, or with NULL the only one. The caller owns the result. The
- * parser is left with the warnings and the expected status. */
-Instance *read_instance(Parser *parser, const Sections *sections, const char *wanted);
-
-/* The same, and fills zeroed statements, which the caller frees whatever the result. */
-Instance *read_stated_instance(Parser *parser, const Sections *sections, const char *wanted,
-                               Statements *statements);
+ * parser is left with the warnings and the expected status. It fills zeroed statements, which the
+ * caller frees whatever the result. */
+Instance *read_instance(Parser *parser, const Sections *sections, const char *wanted,
+                        Statements *statements);
 
 /* The names that a constraint from outside a file may use. */
 typedef struct {

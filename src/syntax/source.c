@@ -178,6 +178,12 @@ bool source_from_bytes(Source *source, const char *name, const char *bytes, size
     return decode(source, error);
 }
 
+Source source_copy(const Source *source) {
+    Source copy = {.name = mem_string(source->name)};
+    text_add_bytes(&copy.text, text_string(&source->text), source->text.len);
+    return copy;
+}
+
 void source_free(Source *source) {
     free(source->name);
     text_free(&source->text);

@@ -15,6 +15,8 @@ typedef struct {
 bool source_read(Source *source, const char *path, Error *error);
 bool source_from_bytes(Source *source, const char *name, const char *bytes, size_t count,
                        Error *error);
+/* Its name and its text, to be kept past the reading. */
+Source source_copy(const Source *source);
 void source_free(Source *source);
 
 /* As source_read, but leaves the bytes as they are, for a format that declares its encoding. */

@@ -25,14 +25,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Source source;
     Parser parser = {0};
     Sections sections = {0};
+    Statements statements = {0};
     Instance *instance = NULL;
     if (source_from_bytes(&source, "fuzz", (const char *)data, size, &error) &&
         parser_open(&parser, &source, &error) && sections_find(&parser, &sections))
-        instance = read_instance(&parser, &sections, size % 8 ? NULL : "A");
+        instance = read_instance(&parser, &sections, size % 8 ? NULL : "A", &statements);
     assert(error.kind == (instance ? ERROR_NONE : ERROR_INPUT));
     if (instance)
         write_and_read_back(instance);
     instance_free(instance);
+    statements_free(&statements);
     VEC_FREE(sections);
     parser_close(&parser);
     source_free(&source);

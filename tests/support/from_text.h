@@ -10,10 +10,12 @@ static inline Instance *instance_from_text(const char *text, Error *error) {
     Source source;
     Parser parser = {0};
     Sections sections = {0};
+    Statements statements = {0};
     Instance *instance = NULL;
     if (source_from_bytes(&source, "<text>", text, strlen(text), error) &&
         parser_open(&parser, &source, error) && sections_find(&parser, &sections))
-        instance = read_instance(&parser, &sections, NULL);
+        instance = read_instance(&parser, &sections, NULL, &statements);
+    statements_free(&statements);
     VEC_FREE(sections);
     parser_close(&parser);
     source_free(&source);

@@ -6,7 +6,7 @@
 static void assert_solved(const Formula *formula, const char *part, const char *answer) {
     Text script = {0};
     smtlib_comment(&script, "one\r(assert false)\n\n(assert false)");
-    smtlib_write(&script, formula, SMT_UNKNOWN);
+    smtlib_write(&script, formula, (ScriptStyle){.status = SMT_UNKNOWN});
     assert_contains(text_string(&script), part);
     const char *path = scratch_file("script.smt2", text_string(&script));
     const char *const commands[][4] = {{"z3", path}, {"cvc5", "--strict-parsing", path}};
@@ -70,7 +70,7 @@ TEST(writes_deep_and_shared_expressions_in_linear_space) {
     }
     formula_assert(&formula, expr_eq(&formula, deep, shared));
     Text script = {0};
-    smtlib_write(&script, &formula, SMT_SAT);
+    smtlib_write(&script, &formula, (ScriptStyle){.status = SMT_SAT});
     assert_contains(text_string(&script), "(set-info :status sat)");
     assert_in_range(script.len, DEPTH, 100 * DEPTH);
     text_free(&script);

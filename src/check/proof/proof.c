@@ -138,7 +138,7 @@ static void settle(Argument *argument, Claim claim, Solver *solver, Scripts *scr
         VEC_PUSH(*scripts, (Text){0});
         text_format(&VEC_LAST(*scripts), "; The claim of step %u holds if this is unsat.\n",
                     claim.step);
-        smtlib_write(&VEC_LAST(*scripts), &formula, SMT_UNKNOWN);
+        smtlib_write(&VEC_LAST(*scripts), &formula, (ScriptStyle){.status = SMT_UNKNOWN});
     }
     argument->step.number = claim.step;
     argument->step.rule = claim.rule;

@@ -83,17 +83,14 @@ static Expr encode_different_in(Relaxation *relaxation, Span left, Span right, S
         Expr classes[3];
         for (int p = 0; p < 3; p++)
             classes[p] = classes_of_union(relaxation, ids_span(&part[p]));
-        Expr keyed =
-            expr_le(formula, flow_positions(&relaxation->flow, ids_span(&part[2])), classes[2]);
+        Expr positions = flow_positions(&relaxation->flow, ids_span(&part[2]));
+        Expr keyed = expr_le(formula, positions, classes[2]);
         Expr apart = expr_le(formula, expr_sum(formula, (Span){classes, 3}),
                              classes_of_union(relaxation, typed));
         mpz_srcptr limit =
             relaxation->refinement->type_limit + relaxation->refinement->type_of.at[typed.at[0]];
         /* This follows, and lets the simplex see a matching where the classes are only truths. */
-        Expr within =
-            mpz_cmp_ui(limit, 1) == 0
-                ? expr_le(formula, flow_positions(&relaxation->flow, ids_span(&part[2])), EXPR_ONE)
-                : EXPR_TRUE;
+        Expr within = mpz_cmp_ui(limit, 1) == 0 ? expr_le(formula, positions, EXPR_ONE) : EXPR_TRUE;
         holds = expr_and(formula, KEY(keyed, apart, within));
     }
     for (int p = 0; p < 3; p++)

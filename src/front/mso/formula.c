@@ -107,8 +107,7 @@ MsoFormula *mso_copy(const MsoFormula *formula) {
     *copy = (MsoFormula){.terms = instance_copy(formula->terms, NULL),
                          .body = formula->body,
                          .leading = names_copy(&formula->leading),
-                         .source.name = mem_string(formula->source.name)};
-    text_add(&copy->source.text, text_string(&formula->source.text));
+                         .source = source_copy(&formula->source)};
     for (uint32_t v = 0; v < formula->is_set.len; v++)
         VEC_PUSH(copy->is_set, formula->is_set.at[v]);
     for (uint32_t n = 0; n < formula->nodes.len; n++) {

@@ -392,8 +392,7 @@ static void add_statements(const FormulaReader *reader, Statements *statements) 
 MsoFormula *mso_read(Parser *parser, const Sections *sections, Statements *statements) {
     MsoFormula *formula = NEW(MsoFormula, 1);
     formula->terms = instance_new("Models");
-    formula->source.name = mem_string(parser->source->name);
-    text_add(&formula->source.text, text_string(&parser->source->text));
+    formula->source = source_copy(parser->source);
     FormulaReader reader = {.parser = parser,
                             .formula = formula,
                             .conjunction = NONE,

@@ -17,8 +17,7 @@ static Instance *translate(ParProblem *problem, Error *error) {
 
 Instance *par_problem_read(ParProblem *problem, const Source *source, Statements *statements,
                            Error *error) {
-    problem->source.name = mem_string(source->name);
-    text_add(&problem->source.text, text_string(&source->text));
+    problem->source = source_copy(source);
     return par_read(&problem->par, source, statements, error) ? translate(problem, error) : NULL;
 }
 

@@ -214,8 +214,8 @@ static bool accept_constant(Scanner *in, const char *word) {
         return false;
     Scanner next = *in;
     scanner_advance(&next);
-    return (next.kind == SCANNED_END || scanner_next_is(in, ";") || scanner_next_is(in, ")") ||
-            scanner_next_is(in, "&&") || scanner_next_is(in, "||")) &&
+    return (next.kind == SCANNED_END || scanner_at(&next, ";") || scanner_at(&next, ")") ||
+            scanner_at(&next, "&&") || scanner_at(&next, "||")) &&
            scanner_accept(in, word);
 }
 

@@ -6,29 +6,23 @@
 static uint32_t measure(Levels *levels, const Theory *theory, Budget *budget) {
     const Run *run = levels->run;
     Classes classes = classes_start(theory, budget);
-    Ids below = {0};
+    levels->class_of = run_classes(run, &classes);
+    classes_free(&classes);
     for (uint32_t node = 0; node < run_size(run) && !budget_spent(budget); node++) {
         Span children = run_children(run, node);
         uint64_t size = 1;
-        below.len = 0;
         for (uint32_t i = 0; i < children.len; i++) {
             size += levels->size[children.at[i]];
             levels->height[node] = MAX(levels->height[node], levels->height[children.at[i]] + 1);
-            VEC_PUSH(below, levels->class_of[children.at[i]]);
         }
         levels->size[node] = (uint32_t)MIN(size, (uint64_t)NONE);
-        levels->class_of[node] = classes_of(&classes, run_symbol(run, node), ids_span(&below));
     }
-    VEC_FREE(below);
-    classes_free(&classes);
     return levels->size[run_root(run)];
 }
 
 bool levels_of(Levels *levels, const Theory *theory, const Run *run, SizeLimit *limit) {
-    *levels = (Levels){.run = run,
-                       .height = NEW(uint32_t, run_size(run)),
-                       .size = NEW(uint32_t, run_size(run)),
-                       .class_of = NEW(uint32_t, run_size(run))};
+    *levels = (Levels){
+        .run = run, .height = NEW(uint32_t, run_size(run)), .size = NEW(uint32_t, run_size(run))};
     uint32_t count = measure(levels, theory, limit->budget);
     if (!size_allowed(limit, count == NONE ? UINT64_MAX : count))
         return false;

@@ -106,7 +106,7 @@ static uint32_t *injection(Pumper *pumper, uint32_t i, uint32_t j) {
 
 /* Rebuilds the positions above level i, last first, on the subruns that the injection gives. */
 static Run pumped_run(const Levels *levels, uint32_t i, const uint32_t *image) {
-    Run runs = {table_copy(&levels->run->nodes)};
+    Run runs = run_copy(levels->run);
     uint32_t *made = NEW(uint32_t, levels->positions.len);
     Ids children = {0};
     for (uint32_t position = levels->positions.len; position-- > 0;) {

@@ -232,12 +232,7 @@ static void constrain(Carrying *carrying, const Groups *images) {
 
 static Counted finished(Carrying *carrying) {
     Counted counted = {.instance = carrying->made};
-    Groups images = {0};
-    for (uint32_t copy = 0; copy < table_size(&carrying->copies); copy++) {
-        VEC_PUSH(counted.origin, table_key(&carrying->copies, copy).at[OLD_STATE]);
-        groups_add(&images, VEC_LAST(counted.origin), copy);
-    }
-    groups_close(&images, instance_states(carrying->old));
+    Groups images = copies_by_state(carrying->old, &carrying->copies, &counted.origin);
     constrain(carrying, &images);
     counted.instance->signature = signature_copy(&carrying->old->signature);
     counted.instance->theory = theory_copy(&carrying->old->theory);

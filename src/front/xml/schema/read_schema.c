@@ -37,11 +37,8 @@ static bool read_named(Schema *schema, Inputs *inputs, const char *path) {
         fine =
             error_in_file(inputs->error, file.name, "the schema is larger than the limit of %d MiB",
                           SCHEMA_SIZE_LIMIT >> 20);
-    if (fine && strcmp(path, "-") == 0) {
-        schema->validator->standard_input.name = mem_string(file.name);
-        text_add_bytes(&schema->validator->standard_input.text, text_string(&file.text),
-                       file.text.len);
-    }
+    if (fine && strcmp(path, "-") == 0)
+        schema->validator->standard_input = source_copy(&file);
     fine = fine && inputs_start(inputs, &file, listed != NULL);
     source_free(&file);
     free(listed);

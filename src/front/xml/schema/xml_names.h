@@ -25,7 +25,8 @@ const char *xml_declared_prefix(const char *name);
 /* Replaces `token` by the next one in the list and moves past it. Returns false at the end. */
 bool xml_next_token(const char **list, const char *separators, Text *token);
 
-/* Appends text so that it stays the same as content or between double quotes. */
+/* Appends text so that it stays the same as content or between double quotes. A line break
+ * becomes a reference, so that it is kept and no line is added. */
 void xml_add_escaped(Text *out, const char *text);
 
 /* A zeroed one binds only `xml`. */
